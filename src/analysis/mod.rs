@@ -1,0 +1,1 @@
+//! The dependency graph, tightness and regularity.

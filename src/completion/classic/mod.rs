@@ -1,0 +1,1 @@
+//! COMP, the completion of Fandinno et al.

@@ -1,0 +1,4 @@
+//! Translations between programs and formulas.
+
+pub mod classic;
+pub mod reverse;

@@ -1,0 +1,1 @@
+//! Reverse completion: from axioms to a program.

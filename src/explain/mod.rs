@@ -1,0 +1,1 @@
+//! Why an atom holds or does not, and why a program has no model.

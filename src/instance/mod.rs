@@ -1,0 +1,1 @@
+//! The finite universe, and the formulas expanded over it.

@@ -1,0 +1,1 @@
+//! Indexed relations, join planning, and bounds from inequalities.

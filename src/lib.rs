@@ -1,0 +1,19 @@
+//! A verifier for answer set programs.
+#![allow(dead_code, unused_imports)]
+
+mod analysis;
+mod base;
+mod check;
+#[doc(hidden)]
+pub mod cli;
+mod completion;
+mod explain;
+mod instance;
+mod join;
+mod logic;
+mod simplify;
+mod smt;
+mod stable;
+mod syntax;
+mod value;
+mod verify;

@@ -1,0 +1,9 @@
+//! Two-sorted formulas: their types, substitution and printers.
+
+mod formula;
+mod theory;
+mod walk;
+
+pub use formula::{Aggregate, Atom, Element, Formula, Sort, Term, Var};
+pub use theory::{Case, Constraint, Definition, Theory};
+pub use walk::Substitution;

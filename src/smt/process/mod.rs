@@ -1,0 +1,1 @@
+//! External solvers as child processes.

@@ -1,0 +1,1 @@
+//! The completion as it reads, in SMT-LIB.

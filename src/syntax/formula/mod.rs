@@ -1,0 +1,1 @@
+//! The parser of formulas, in anthem's syntax and in Unicode.

@@ -1,0 +1,204 @@
+//! Questions about the program tree: which literals, terms, variables and predicates occur in it.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::tree::*;
+use crate::base::Span;
+use crate::value::{Predicate, Table, Value};
+
+/// Variables in the order of their first occurrences, with the places of those.
+pub type Variables = IndexMap<Variable, Span>;
+
+impl Term {
+    pub fn value(value: Value, span: Span) -> Term {
+        Term { kind: TermKind::Value(value), span }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Term> {
+        let (list, pair): (&[Term], [Option<&Term>; 2]) = match &self.kind {
+            TermKind::Value(_) | TermKind::Variable(_) => (&[], [None, None]),
+            TermKind::Function(_, args) => (args, [None, None]),
+            TermKind::Unary(_, operand) => (&[], [Some(operand), None]),
+            TermKind::Binary(_, left, right) | TermKind::Interval(left, right) => {
+                (&[], [Some(left), Some(right)])
+            }
+        };
+        list.iter().chain(pair.into_iter().flatten())
+    }
+
+    /// Visits this term, then those inside it.
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Term)) {
+        visitor(self);
+        self.children().for_each(|child| child.visit(visitor));
+    }
+
+    pub fn has_interval(&self) -> bool {
+        matches!(self.kind, TermKind::Interval(..)) || self.children().any(Term::has_interval)
+    }
+
+    pub fn collect_variables(&self, variables: &mut Variables) {
+        self.visit(&mut |term| {
+            if let TermKind::Variable(variable) = term.kind {
+                variables.entry(variable).or_insert(term.span);
+            }
+        });
+    }
+}
+
+impl Literal {
+    pub fn atom(&self) -> Option<&Atom> {
+        match &self.kind {
+            LiteralKind::Atom(atom) => Some(atom),
+            _ => None,
+        }
+    }
+
+    /// The atom, if it stands without `not`.
+    pub fn positive_atom(&self) -> Option<&Atom> {
+        self.atom().filter(|_| self.sign == Sign::Positive)
+    }
+
+    pub fn terms(&self) -> Vec<&Term> {
+        match &self.kind {
+            LiteralKind::Truth(_) => Vec::new(),
+            LiteralKind::Atom(atom) => atom.args.iter().collect(),
+            LiteralKind::Comparison(first, rest) => {
+                std::iter::once(first).chain(rest.iter().map(|(_, term)| term)).collect()
+            }
+        }
+    }
+
+    pub fn collect_variables(&self, variables: &mut Variables) {
+        self.terms().iter().for_each(|term| term.collect_variables(variables));
+    }
+}
+
+impl Head {
+    /// Each literal of the head, with its condition.
+    pub fn elements(&self) -> Vec<(&Literal, &[Literal])> {
+        match self {
+            Head::None => Vec::new(),
+            Head::Literal(literal) => vec![(literal, &[])],
+            Head::Disjunction(all) => all.iter().map(|d| (&d.literal, &d.condition[..])).collect(),
+            Head::Aggregate(aggregate) => {
+                aggregate.elements.iter().map(|e| (&e.literal, &e.condition[..])).collect()
+            }
+        }
+    }
+
+    /// The atoms that the rule can derive.
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.elements().into_iter().filter_map(|(literal, _)| literal.positive_atom())
+    }
+}
+
+impl BodyLiteral {
+    /// Every literal in it, those of conditions included.
+    pub fn literals(&self) -> Vec<&Literal> {
+        match self {
+            BodyLiteral::Literal(literal) => vec![literal],
+            BodyLiteral::Conditional { alternatives, condition, .. } => {
+                alternatives.iter().chain(condition).collect()
+            }
+            BodyLiteral::Aggregate(_, aggregate) => {
+                aggregate.elements.iter().flat_map(|element| &element.condition).collect()
+            }
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            BodyLiteral::Literal(Literal { span, .. })
+            | BodyLiteral::Conditional { span, .. }
+            | BodyLiteral::Aggregate(_, Aggregate { span, .. }) => *span,
+        }
+    }
+}
+
+impl Rule {
+    /// Every literal of the rule, those of conditions included.
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
+        let head = self.head.elements().into_iter();
+        head.flat_map(|(literal, condition)| std::iter::once(literal).chain(condition))
+            .chain(self.body.iter().flat_map(BodyLiteral::literals))
+    }
+
+    /// The variables that occur outside aggregate elements and conditional literals. Any other
+    /// variable is local to each element in which it occurs.
+    pub fn global_variables(&self) -> Variables {
+        let mut variables = Variables::new();
+        match &self.head {
+            Head::None => {}
+            Head::Literal(literal) => literal.collect_variables(&mut variables),
+            Head::Disjunction(disjuncts) => {
+                for disjunct in disjuncts.iter().filter(|d| d.condition.is_empty()) {
+                    disjunct.literal.collect_variables(&mut variables);
+                }
+            }
+            Head::Aggregate(aggregate) => aggregate.collect_guard_variables(&mut variables),
+        }
+        collect_global_variables(&self.body, &mut variables);
+        variables
+    }
+}
+
+impl ShownTerm {
+    pub fn global_variables(&self) -> Variables {
+        let mut variables = Variables::new();
+        self.term.collect_variables(&mut variables);
+        collect_global_variables(&self.body, &mut variables);
+        variables
+    }
+}
+
+fn collect_global_variables(body: &[BodyLiteral], variables: &mut Variables) {
+    for part in body {
+        match part {
+            BodyLiteral::Literal(literal) => literal.collect_variables(variables),
+            BodyLiteral::Aggregate(_, aggregate) => aggregate.collect_guard_variables(variables),
+            BodyLiteral::Conditional { .. } => {}
+        }
+    }
+}
+
+impl<E> Aggregate<E> {
+    fn collect_guard_variables(&self, variables: &mut Variables) {
+        self.guards.iter().for_each(|(_, term)| term.collect_variables(variables));
+    }
+}
+
+impl Program {
+    /// The predicates that occur in facts and rules, in the order in which the text first defines
+    /// them. Those that it only uses come last.
+    pub fn predicates(&self) -> IndexSet<Predicate> {
+        let facts = self.facts.iter().map(|(predicate, facts)| {
+            (facts.spans.first().copied().unwrap_or_default(), *predicate)
+        });
+        let heads = self.rules.iter().flat_map(|rule| rule.head.atoms());
+        let mut defined: Vec<_> = facts.chain(heads.map(|a| (a.span, a.predicate))).collect();
+        defined.sort_by_key(|(span, _)| span.start);
+        let used = self.rules.iter().flat_map(Rule::literals).filter_map(Literal::atom);
+        defined.into_iter().map(|(_, p)| p).chain(used.map(|atom| atom.predicate)).collect()
+    }
+
+    /// The predicates that have a fact or occur in a head.
+    pub fn defined_predicates(&self) -> IndexSet<Predicate> {
+        let heads = self.rules.iter().flat_map(|rule| rule.head.atoms());
+        self.facts.keys().copied().chain(heads.map(|atom| atom.predicate)).collect()
+    }
+
+    pub fn shows(&self, predicate: Predicate) -> bool {
+        self.shown_predicates.as_ref().is_none_or(|shown| shown.contains(&predicate))
+    }
+
+    pub fn add_fact(&mut self, predicate: Predicate, args: &[Value], span: Span) {
+        let facts = self.facts.entry(predicate).or_insert_with(|| Facts {
+            table: Arc::new(Table::new(predicate.arity)),
+            spans: Vec::new(),
+        });
+        Arc::make_mut(&mut facts.table).push(args);
+        facts.spans.push(span);
+    }
+}
