@@ -1,3 +1,11 @@
 //! The lower route: grounder, search and reduct check. It never sees a formula.
 
+mod ground;
+mod lists;
+mod loops;
+pub mod program;
 pub mod search;
+
+pub use ground::*;
+pub use lists::Lists;
+pub use loops::Components;
