@@ -76,7 +76,8 @@ impl Parser<'_> {
                 binders.iter_mut().for_each(|(_, var)| var.sort = Sort::Integer);
                 return Ok(binders);
             }
-            let begins_body = self.continues_term(self.position + 1) && self.peek_at(1) != Token::MINUS;
+            let begins_body =
+                self.continues_term(self.position + 1) && self.peek_at(1) != Token::MINUS;
             if !self.eat(Token::Comma) && (self.peek() != Token::Variable || begins_body) {
                 return Ok(binders);
             }

@@ -191,7 +191,10 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads operands that group to the left, with a call of [`Parser::sink`] for each operator.
-    pub(super) fn left_nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn left_nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let outside = std::mem::replace(&mut self.deepest, self.depth);
         let whole = read(self)?;
         self.deepest = self.deepest.max(outside);

@@ -9,10 +9,8 @@ use crate::value::{BinaryOp, Name, Predicate, UnaryOp, Value, View};
 impl Parser<'_> {
     pub(super) fn begins_term(&self) -> bool {
         use Token::*;
-        matches!(
-            self.peek(),
-            Word | Placeholder | Variable | Number | String | Infimum | Supremum
-        ) || matches!(self.peek(), Open | Bar | Tilde | Token::MINUS)
+        matches!(self.peek(), Word | Placeholder | Variable | Number | String | Infimum | Supremum)
+            || matches!(self.peek(), Open | Bar | Tilde | Token::MINUS)
     }
 
     pub(super) fn term(&mut self) -> Result<Term> {
@@ -54,7 +52,9 @@ impl Parser<'_> {
             Term::Var(Var { name, .. }) => error
                 .label("not an integer variable")
                 .help(format!("write `{name}$` wherever it occurs, or bind it with `∀{name}∈ℤ`")),
-            Term::Placeholder(name, _) => error.help(format!("declare `input: {name} -> integer.`")),
+            Term::Placeholder(name, _) => {
+                error.help(format!("declare `input: {name} -> integer.`"))
+            }
             Term::Value(value) if value.as_constant().is_some() => error
                 .label("a symbolic constant")
                 .help(format!("a placeholder for an integer is written `{value}$i`")),
