@@ -1,6 +1,7 @@
 //! Two-sorted formulas: their types, substitution and printers.
 
 mod formula;
+pub mod print;
 mod theory;
 mod walk;
 

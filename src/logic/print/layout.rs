@@ -73,7 +73,10 @@ impl<'a> Layout<'a> {
     /// What `not` or a quantifier governs.
     fn after_prefix(&mut self, body: &Formula) -> Doc<'a> {
         use Formula::{Exists, Forall, Not, Truth};
-        self.operand(body, !matches!(body, Truth(_) | Formula::Atom(_) | Not(_) | Forall(..) | Exists(..)))
+        self.operand(
+            body,
+            !matches!(body, Truth(_) | Formula::Atom(_) | Not(_) | Forall(..) | Exists(..)),
+        )
     }
 
     fn arrow(&mut self, left: &Formula, symbol: &str, right: &Formula) -> Doc<'a> {
@@ -114,7 +117,8 @@ impl<'a> Layout<'a> {
         let mut whole = self.arena.nil();
         let mut after_small = None;
         for (item, is_small) in items {
-            let joined = |item| self.arena.line().append(self.symbol(symbol)).append(" ").append(item);
+            let joined =
+                |item| self.arena.line().append(self.symbol(symbol)).append(" ").append(item);
             whole = whole.append(match after_small.replace(is_small) {
                 None => item,
                 Some(true) if is_small => joined(item).group(),
@@ -170,8 +174,10 @@ impl<'a> Layout<'a> {
             [left, right] => (Some(left), Some(right)),
             // Only two guards have a place, so the aggregate is repeated.
             many => {
-                let with = |guards: &[_]| Aggregate { guards: guards.to_vec(), ..aggregate.clone() };
-                return self.formula(&Formula::and(many.chunks(2).map(with).map(Formula::Aggregate)));
+                let with =
+                    |guards: &[_]| Aggregate { guards: guards.to_vec(), ..aggregate.clone() };
+                return self
+                    .formula(&Formula::and(many.chunks(2).map(with).map(Formula::Aggregate)));
             }
         };
         let notation = self.notation;
@@ -181,7 +187,9 @@ impl<'a> Layout<'a> {
         let separator = self.arena.text(";").append(self.arena.line());
         let elements = self.arena.intersperse(elements, separator).nest(INDENT as isize).group();
         self.text(left.unwrap_or_default().then(notation.keyword(aggregate.function.symbol())))
-            .append(elements.enclose(self.symbol(notation.braces[0]), self.symbol(notation.braces[1])))
+            .append(
+                elements.enclose(self.symbol(notation.braces[0]), self.symbol(notation.braces[1])),
+            )
             .append(self.text(right.unwrap_or_default()))
     }
 

@@ -114,7 +114,11 @@ impl Notation {
 
     /// One of this notation's symbols. LaTeX sets each in about one column.
     pub fn symbol(&self, symbol: &str) -> Text {
-        if self.is_latex() { Text { text: symbol.to_owned(), width: 1 } } else { Text::plain(symbol) }
+        if self.is_latex() {
+            Text { text: symbol.to_owned(), width: 1 }
+        } else {
+            Text::plain(symbol)
+        }
     }
 
     /// With a space on each side.

@@ -40,7 +40,8 @@ impl Speller {
 
     fn binary(&self, op: BinaryOp, left: &Term, right: &Term) -> Text {
         let (own, is_power) = (op.precedence(), op == BinaryOp::Power);
-        let enclose_left = precedence(left) < own + u8::from(is_power) || is_power && is_signed(left);
+        let enclose_left =
+            precedence(left) < own + u8::from(is_power) || is_power && is_signed(left);
         let enclose_right = precedence(right) < own + u8::from(!is_power) || is_signed(right);
         self.operand(left, enclose_left)
             .then(self.notation.operator(op))
@@ -96,5 +97,11 @@ fn is_signed(term: &Term) -> bool {
         Term::Value(value) => value.as_integer().is_some_and(i64::is_negative),
         Term::Unary(op, _) => *op != UnaryOp::Absolute,
         _ => false,
+    }
+}
+
+impl Term {
+    pub fn as_value(&self) -> Option<Value> {
+        if let Term::Value(value) = self { Some(*value) } else { None }
     }
 }
