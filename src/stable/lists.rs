@@ -46,6 +46,16 @@ impl<T> Lists<T> {
         self.starts.len() - 1
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
+        self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
+    }
+
+    /// Keeps the lists of the first keys.
+    pub fn truncate(&mut self, keys: usize) {
+        self.starts.truncate(keys + 1);
+        self.items.truncate(self.starts[self.keys()] as usize);
+    }
+
     /// The length of all lists together.
     pub fn items(&self) -> usize {
         self.items.len()

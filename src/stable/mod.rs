@@ -4,8 +4,12 @@ mod ground;
 mod lists;
 mod loops;
 pub mod program;
-pub mod search;
+#[cfg(test)]
+mod random;
+pub mod reduct;
+mod search;
 
 pub use ground::*;
 pub use lists::Lists;
 pub use loops::Components;
+pub use search::{Search, Statistics};

@@ -84,6 +84,12 @@ impl Atom {
 }
 
 impl Literal {
+    /// The inverse of [`Literal::index`].
+    #[inline]
+    pub const fn from_index(index: usize) -> Literal {
+        Literal(index as u32)
+    }
+
     #[inline]
     pub fn atom(self) -> Atom {
         Atom(self.0 >> 1)

@@ -1,0 +1,180 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::base::{ErrorKind, Limits, Span};
+use crate::stable::program::{Body, Head};
+use crate::stable::random::*;
+
+fn remaining_models(search: &mut Search<'_>) -> Vec<Vec<bool>> {
+    let mut models = Vec::new();
+    loop {
+        let was_exhausted = search.is_exhausted();
+        let Some(model) = search.next_model().unwrap() else { break };
+        assert!(!was_exhausted);
+        models.push(model.to_vec());
+    }
+    assert!(search.is_exhausted());
+    models.sort();
+    models
+}
+
+fn all_models(program: &GroundProgram) -> Vec<Vec<bool>> {
+    remaining_models(&mut Search::new(program, &Budget::default()).unwrap())
+}
+
+fn holding(models: &[Vec<bool>], literals: &[Literal]) -> Vec<Vec<bool>> {
+    models.iter().filter(|model| Body::All(literals).holds(model)).cloned().collect()
+}
+
+#[test]
+fn small_programs_have_their_models() {
+    let big = i64::MAX / 2;
+    for (text, expected) in [
+        ("", "{}"),
+        ("a.", "{a}"),
+        (":-.", ""),
+        ("a :- -a.", ""),
+        ("a :- -b. b :- -a.", "{b}{a}"),
+        ("a :- -b. b :- -c. c :- -a.", ""),
+        ("a :- b. b :- a.", "{}"),
+        ("{a} :- a.", "{}"),
+        ("a :- b. b :- a. :- -a.", ""),
+        ("{c}. a :- c. a :- b. b :- a.", "{}{abc}"),
+        ("{a}. b :- a, -a.", "{}{a}"),
+        ("{a}. {b}. c :- 3 <= 2*a, a, 2*-a, b.", "{}{bc}{ac}{abc}"),
+        ("{b}. {c}. a :- 2 <= a, b, c.", "{}{c}{b}{abc}"),
+        ("a :- 0 <= a. b :- 2 <= a.", "{a}"),
+        (&format!("{{a}}. {{b}}. :- {} <= {big}*a, {big}*b.", big + 1), "{}{b}{a}"),
+    ] {
+        let models = all_models(&parse(text));
+        let found: String = models.iter().map(|model| format!("{{{}}}", letters(model))).collect();
+        assert_eq!(found, expected, "{text}");
+    }
+}
+
+#[test]
+fn weights_past_64_bits_are_refused_at_their_rule() {
+    let program = parse(&format!("{{a}}. {{b}}. c :- {0} <= {0}*a, {0}*b.", i64::MAX));
+    let error = Search::new(&program, &Budget::default()).err().unwrap();
+    assert_eq!((error.kind(), error.note().span.start), (ErrorKind::Limit, 3));
+}
+
+#[test]
+fn random_programs_have_the_models_of_the_definition() {
+    for seed in seeds(1500) {
+        let mut rng = Rng::with_seed(seed);
+        let atoms = rng.u32(1..=8);
+        let program = random_program(&mut rng, atoms);
+        assert_eq!(all_models(&program), naive_models(&program), "seed {seed}");
+    }
+}
+
+/// Too large for brute force. Each query must list exactly its share of the first listing, whose
+/// models are all checked against the reduct: a model that one of them loses shows in another.
+#[test]
+fn queries_agree_with_one_listing() {
+    for seed in seeds(300) {
+        let mut rng = Rng::with_seed(seed);
+        let atoms = rng.u32(8..=22);
+        let program = random_program(&mut rng, atoms);
+        let mut models = all_models(&program);
+        let mut search = Search::new(&program, &Budget::default()).unwrap();
+        for round in 0..8 {
+            let assumed = random_literals(&mut rng, atoms, 1 + round % 5, 0.5);
+            let expected = holding(&models, &assumed);
+            assert_eq!(search.solve(&assumed).unwrap().is_none(), expected.is_empty(), "seed {seed}");
+            if expected.is_empty() {
+                let core = search.core();
+                assert!(core.iter().all(|literal| assumed.contains(literal)), "seed {seed}");
+                assert!(holding(&models, &core).is_empty(), "seed {seed}");
+            }
+            search.assume(&assumed);
+            assert_eq!(remaining_models(&mut search), expected, "seed {seed}");
+            if round % 3 == 2 {
+                search.forbid(&assumed);
+                models.retain(|model| !Body::All(&assumed).holds(model));
+            }
+        }
+        search.assume(&[]);
+        assert_eq!(remaining_models(&mut search), models, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_core_leaves_out_what_plays_no_part() {
+    let program = parse("{a}. {b}. {c}. {d}. e :- a, b. :- e, -d.");
+    let mut search = Search::new(&program, &Budget::default()).unwrap();
+    assert!(search.solve(&["c", "a", "b", "-d"].map(literal)).unwrap().is_none());
+    assert_eq!(search.core(), ["a", "b", "-d"].map(literal));
+}
+
+/// A grid of free atoms, with exactly one in each row and at most one in each column.
+fn placements(rows: u32, columns: u32) -> GroundProgram {
+    let mut program = GroundProgram::default();
+    for _ in 0..rows * columns {
+        let atom = program.add_atom();
+        program.add_rule(Head::Choice(atom), Body::All(&[]), Span::NOWHERE);
+    }
+    for row in 0..rows {
+        let cells = (0..columns).map(|column| Atom(row * columns + column));
+        at_most(&mut program, 1, cells.clone().map(Atom::positive));
+        at_most(&mut program, u64::from(columns) - 1, cells.map(Atom::negative));
+    }
+    for column in 0..columns {
+        at_most(&mut program, 1, (0..rows).map(|row| Atom(row * columns + column).positive()));
+    }
+    program
+}
+
+fn at_most(program: &mut GroundProgram, most: u64, literals: impl Iterator<Item = Literal>) {
+    let literals: &Vec<Literal> = &literals.collect();
+    let body = Body::Sum { bound: most + 1, literals, weights: &vec![1; literals.len()] };
+    program.add_rule(Head::None, body, Span::NOWHERE);
+}
+
+fn count_distinct(program: &GroundProgram) -> usize {
+    let models = all_models(program);
+    assert!(models.windows(2).all(|pair| pair[0] != pair[1]));
+    models.len()
+}
+
+/// Long enough for restarts and for forgetting, with models in between.
+#[test]
+fn ten_queens_stand_in_724_ways() {
+    let mut program = placements(10, 10);
+    for line in 0..19 {
+        for diagonal in [|cell| cell / 10 + cell % 10, |cell| cell / 10 + 9 - cell % 10] {
+            let cells = (0..100).filter(|cell: &u32| diagonal(*cell) == line);
+            at_most(&mut program, 1, cells.map(|cell| Atom(cell).positive()));
+        }
+    }
+    assert_eq!(count_distinct(&program), 724);
+}
+
+#[test]
+fn eight_pigeons_do_not_fit_seven_holes() {
+    assert_eq!(count_distinct(&placements(8, 7)), 0);
+}
+
+#[test]
+fn a_complete_graph_of_seven_nodes_has_720_tours() {
+    let mut program = placements(7, 7);
+    let reached: Vec<Atom> = (0..7).map(|_| program.add_atom()).collect();
+    for (from, to) in itertools::iproduct!(0..7, 0..7) {
+        let step = [Atom(from * 7 + to).positive(), reached[from as usize].positive()];
+        let body = Body::All(if from == 0 { &step[..1] } else { &step });
+        program.add_rule(Head::Atom(reached[to as usize]), body, Span::NOWHERE);
+    }
+    at_most(&mut program, 0, reached.iter().map(|atom| atom.negative()));
+    assert_eq!(count_distinct(&program), 720);
+}
+
+#[test]
+fn a_spent_budget_stops_the_search() {
+    let (program, budget) = (placements(30, 29), Budget::new(Limits::default(), None));
+    let mut search = Search::new(&program, &budget).unwrap();
+    std::thread::scope(|scope| {
+        scope.spawn(|| budget.cancel());
+        assert!(search.next_model().unwrap_err().is_timeout());
+    });
+}
