@@ -99,7 +99,8 @@ pub fn is_stable(program: &GroundProgram, truth: &[bool]) -> bool {
         for rule in program.rules() {
             let holds = |l: Literal| l.holds(if l.is_positive() { &before } else { truth });
             let held = rule.body.weighted().filter(|(literal, _)| holds(*literal));
-            if held.map(|(_, weight)| u128::from(weight)).sum::<u128>() >= rule.body.bound().into() {
+            if held.map(|(_, weight)| u128::from(weight)).sum::<u128>() >= rule.body.bound().into()
+            {
                 match rule.head {
                     Head::None => return false,
                     Head::Atom(head) => least[head.index()] = true,

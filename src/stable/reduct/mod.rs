@@ -47,7 +47,8 @@ pub fn defect(program: &GroundProgram, truth: &[bool]) -> Option<Defect> {
             applied.push(number);
         }
     }
-    let first_not = |among: &[bool]| program.atoms().find(|a| truth[a.index()] && !among[a.index()]);
+    let first_not =
+        |among: &[bool]| program.atoms().find(|a| truth[a.index()] && !among[a.index()]);
     if let Some(atom) = first_not(&supported) {
         return Some(Defect::Unsupported(atom));
     }
@@ -89,4 +90,3 @@ fn loop_behind(
     let cycle = path.into_iter().skip_while(|(member, _)| *member != atom);
     cycle.filter(|(member, _)| !program.is_auxiliary(*member)).collect()
 }
-

@@ -28,7 +28,8 @@ impl<'a> Recheck<'a> {
     pub fn new(program: &'a GroundProgram, components: &Components, model: &[bool]) -> Recheck<'a> {
         let is_on_cycle: Vec<_> = program.atoms().map(|a| components.is_on_cycle(a)).collect();
         let numbered = || (0u32..).zip(program.rules());
-        let cyclic = numbered().filter(|(_, r)| r.head.atom().is_some_and(|a| is_on_cycle[a.index()]));
+        let cyclic =
+            numbered().filter(|(_, r)| r.head.atom().is_some_and(|a| is_on_cycle[a.index()]));
         let cyclic = cyclic.map(|(number, _)| number).collect();
         let occurrences = Lists::group(program.atom_count(), |emit| {
             for (number, rule) in numbered() {

@@ -10,9 +10,11 @@ fn verdict(text: &str, set: &str) -> String {
         None => format!("stable {}", letters(&truth)),
         Some(Defect::Violated(number)) => format!("violates {}", number + 1),
         Some(Defect::Unsupported(atom)) => format!("unsupported {}", letter(atom)),
-        Some(Defect::Loop(steps)) => steps.iter().fold("loop".into(), |text: String, (atom, span)| {
-            format!("{text} {}@{}", letter(*atom), span.start)
-        }),
+        Some(Defect::Loop(steps)) => {
+            steps.iter().fold("loop".into(), |text: String, (atom, span)| {
+                format!("{text} {}@{}", letter(*atom), span.start)
+            })
+        }
     }
 }
 

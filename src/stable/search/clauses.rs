@@ -133,7 +133,8 @@ impl Clauses {
         let mut worths: Vec<f32> = self.learnt.iter().map(worth).collect();
         let median = *worths.select_nth_unstable_by(self.learnt.len() / 2, f32::total_cmp).1;
         self.unwatch_from(start);
-        let (learnt, tail) = (std::mem::take(&mut self.learnt), self.arena.split_off(start as usize));
+        let (learnt, tail) =
+            (std::mem::take(&mut self.learnt), self.arena.split_off(start as usize));
         for (offset, place, literals) in clauses_in(&tail) {
             let old = Reason::Clause(start + offset as u32);
             let is_reason = trail.is_true(literals[0]) && trail.reason(literals[0]) == old;

@@ -94,7 +94,8 @@ impl Learner {
         }
         let glue = self.minimize(engine);
         self.clear_marks();
-        let highest = (1..self.clause.len()).max_by_key(|at| engine.trail.level_of(self.clause[*at]));
+        let highest =
+            (1..self.clause.len()).max_by_key(|at| engine.trail.level_of(self.clause[*at]));
         if let Some(highest) = highest {
             self.clause.swap(1, highest);
         }
@@ -109,7 +110,7 @@ impl Learner {
         self.has_level.resize(self.has_level.len().max(level(&asserted) + 1), false);
         clause.iter().for_each(|lit| self.has_level[level(lit)] = true);
         clause.retain(|lit| *lit == asserted || !self.has_implied_causes(*lit, engine, 0));
-        // Some literal of each level is left, as the one at its start cannot go.
+        // A level that has lost all its literals stays marked, which only weakens the shortcut.
         let levels = clause.iter().filter(|lit| std::mem::take(&mut self.has_level[level(lit)]));
         let glue = levels.count() as u32;
         self.clause = clause;

@@ -194,16 +194,15 @@ impl Solver {
 
     /// Moves on from a level under which all solutions have been listed.
     fn flip(&mut self, level: u32) {
-        if level as usize <= self.assumptions.len() {
-            self.state = State::Exhausted;
-            return;
+        for level in (self.assumptions.len() as u32 + 1..=level).rev() {
+            let decision = self.trail().decision(level);
+            self.sink_floor(level - 1);
+            // A decision that has turned out to be a fact has no other side.
+            if self.engine.trail.imply(!decision, Reason::None) {
+                return;
+            }
         }
-        let decision = self.trail().decision(level);
-        self.sink_floor(level - 1);
-        if !self.engine.trail.imply(!decision, Reason::None) {
-            // The decision has turned out to be a fact, so it has no other side.
-            self.flip(level - 1);
-        }
+        self.state = State::Exhausted;
     }
 
     fn sink_floor(&mut self, level: u32) {

@@ -82,7 +82,11 @@ fn queries_agree_with_one_listing() {
         for round in 0..8 {
             let assumed = random_literals(&mut rng, atoms, 1 + round % 5, 0.5);
             let expected = holding(&models, &assumed);
-            assert_eq!(search.solve(&assumed).unwrap().is_none(), expected.is_empty(), "seed {seed}");
+            assert_eq!(
+                search.solve(&assumed).unwrap().is_none(),
+                expected.is_empty(),
+                "seed {seed}"
+            );
             if expected.is_empty() {
                 let core = search.core();
                 assert!(core.iter().all(|literal| assumed.contains(literal)), "seed {seed}");

@@ -184,7 +184,8 @@ impl Translator {
         let bound = match i64::try_from(bound) {
             Ok(bound) if (1..=total).contains(&bound) => bound,
             _ => {
-                self.constraints.add_clause([!condition, if (bound == 0) == truth { TRUE } else { FALSE }]);
+                self.constraints
+                    .add_clause([!condition, if (bound == 0) == truth { TRUE } else { FALSE }]);
                 return Ok(());
             }
         };
