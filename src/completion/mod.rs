@@ -1,4 +1,15 @@
 //! Translations between programs and formulas.
 
+mod body;
 pub mod classic;
+mod head;
+mod natural;
+mod ncomp;
+mod ordered;
+mod regularize;
 pub mod reverse;
+
+pub use natural::natural_translation;
+pub use ncomp::ncomp;
+pub use ordered::rank;
+pub use regularize::Placeholders;

@@ -191,6 +191,10 @@ impl Formula {
         Formula::Compare(left, Comparison::Equal, right)
     }
 
+    pub fn and_also(self, other: Formula) -> Formula {
+        Formula::and([self, other])
+    }
+
     pub fn implies(self, conclusion: Formula) -> Formula {
         Formula::Implies(Box::new(self), Box::new(conclusion))
     }

@@ -1,11 +1,20 @@
 //! Source files, the parsers and the program tree.
 
+mod constants;
 mod decode;
+mod display;
+mod externals;
 pub mod formula;
+mod lexer;
+pub mod lexical;
+mod parser;
+mod read;
+mod rewrite;
 mod source;
 mod tree;
 mod walk;
 
+pub use read::{parse_ground_atom, parse_program, read_program, read_text};
 pub use source::{Location, Source, Sources};
 pub use tree::*;
 pub use walk::Variables;

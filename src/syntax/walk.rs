@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::tree::*;
 use crate::base::Span;
-use crate::value::{Predicate, Table, Value};
+use crate::value::{Comparison, Predicate, Table, Value};
 
 /// Variables in the order of their first occurrences, with the places of those.
 pub type Variables = IndexMap<Variable, Span>;
@@ -48,6 +48,10 @@ impl Term {
 }
 
 impl Literal {
+    pub fn positive(atom: Atom) -> Literal {
+        Literal { sign: Sign::Positive, span: atom.span, kind: LiteralKind::Atom(atom) }
+    }
+
     pub fn atom(&self) -> Option<&Atom> {
         match &self.kind {
             LiteralKind::Atom(atom) => Some(atom),
@@ -58,6 +62,18 @@ impl Literal {
     /// The atom, if it stands without `not`.
     pub fn positive_atom(&self) -> Option<&Atom> {
         self.atom().filter(|_| self.sign == Sign::Positive)
+    }
+
+    /// `t1`, `t2` and `t3`, if this is `t1 = t2..t3` or `t2..t3 = t1`.
+    pub fn as_membership(&self) -> Option<(&Term, &Term, &Term)> {
+        let LiteralKind::Comparison(left, links) = &self.kind else { return None };
+        let ([(Comparison::Equal, right)], Sign::Positive) = (&links[..], self.sign) else {
+            return None;
+        };
+        [(left, right), (right, left)].into_iter().find_map(|(member, other)| match &other.kind {
+            TermKind::Interval(low, high) => Some((member, &**low, &**high)),
+            _ => None,
+        })
     }
 
     pub fn terms(&self) -> Vec<&Term> {

@@ -1,0 +1,173 @@
+//! The statements that are not rules.
+
+use super::{Constant, External, Ignored, Parser, Statement, unsupported};
+use crate::base::{Error, Result, Span};
+use crate::syntax::lexer::{MINUS, SLASH, Token};
+use crate::syntax::lexical::{numeral, unquote};
+use crate::syntax::{ShownTerm, Term, Variables};
+use crate::value::{Comparison, Name, Predicate};
+
+impl Parser<'_> {
+    pub(super) fn directive(&mut self) -> Result<Statement> {
+        let (word, start) = (self.text(), self.span);
+        self.advance();
+        match word {
+            "#const" => self.const_directive(),
+            "#show" => self.show(start),
+            "#defined" => match self.signature() {
+                Some(predicate) => Ok(Statement::Defined(predicate)),
+                None => Err(self.unexpected("a predicate, as in `#defined p/1.`")),
+            },
+            "#external" => self.external(start),
+            "#include" => self.include(),
+            "#program" => self.part(),
+            "#minimize" | "#minimise" | "#maximize" | "#maximise" => {
+                self.braces(|parser| parser.weight().and_then(|()| parser.condition().map(drop)))?;
+                self.expect(Token::Dot, "`.`").map(|()| Statement::Ignored(Ignored::Optimization))
+            }
+            "#heuristic" => {
+                self.atom_with_body()?;
+                self.bracketed_weight().map(|()| Statement::Ignored(Ignored::Heuristic))
+            }
+            "#project" => {
+                if self.signature().is_none() {
+                    self.atom_with_body()?;
+                }
+                Ok(Statement::Ignored(Ignored::Projection))
+            }
+            "#script" => Err(unsupported("embedded scripts (`#script`)", start)),
+            "#theory" => Err(unsupported("theory definitions (`#theory`) and theory atoms", start)),
+            "#edge" => Err(unsupported("acyclicity constraints (`#edge`)", start)),
+            _ => Err(Error::input(format!("syntax error: unknown directive `{word}`")).at(start)),
+        }
+    }
+
+    pub(super) fn weak_constraint(&mut self) -> Result<Statement> {
+        self.body_after(Token::WeakIf, "`.`")?;
+        self.bracketed_weight().map(|()| Statement::Ignored(Ignored::Optimization))
+    }
+
+    fn atom_with_body(&mut self) -> Result<()> {
+        self.atom()?;
+        self.body_after(Token::Colon, "`:` or `.`").map(drop)
+    }
+
+    /// `w@p, t1, ..., tn`
+    fn weight(&mut self) -> Result<()> {
+        self.term()?;
+        if self.eat(Token::At) {
+            self.term()?;
+        }
+        while self.eat(Token::Comma) {
+            self.term()?;
+        }
+        Ok(())
+    }
+
+    fn bracketed_weight(&mut self) -> Result<()> {
+        self.expect(Token::OpenBracket, "`[`")?;
+        self.weight()?;
+        self.expect(Token::CloseBracket, "`]`")
+    }
+
+    /// `name = term`
+    pub fn constant(&mut self, overrides: bool) -> Result<Constant> {
+        let start = self.span;
+        let name = self.name()?;
+        self.expect(Token::Compare(Comparison::Equal), "`=`")?;
+        let value = self.ground_term()?;
+        Ok(Constant { name, value, overrides, span: self.since(start) })
+    }
+
+    /// A term with one value.
+    pub fn ground_term(&mut self) -> Result<Term> {
+        let start = self.span;
+        let mut readings = self.term()?;
+        let mut variables = Variables::new();
+        readings.iter().for_each(|term| term.collect_variables(&mut variables));
+        match readings.pop() {
+            Some(term) if readings.is_empty() && variables.is_empty() && !term.has_interval() => {
+                Ok(term)
+            }
+            _ => Err(Error::input("expected a term without variables, pools and intervals")
+                .at(self.since(start))),
+        }
+    }
+
+    fn const_directive(&mut self) -> Result<Statement> {
+        let mut constant = self.constant(false)?;
+        self.expect(Token::Dot, "`.`")?;
+        if self.eat(Token::OpenBracket) {
+            constant.overrides = self.text() == "override";
+            if !constant.overrides && self.text() != "default" {
+                return Err(self.unexpected("`default` or `override`"));
+            }
+            self.advance();
+            self.expect(Token::CloseBracket, "`]`")?;
+        }
+        Ok(Statement::Const(constant))
+    }
+
+    /// Reads `p/n.` or `-p/n.`, or reads nothing.
+    fn signature(&mut self) -> Option<Predicate> {
+        let mut ahead = self.clone();
+        let negated = ahead.eat(MINUS);
+        let name = ahead.name().ok()?;
+        ahead.eat(SLASH).then_some(())?;
+        let arity = usize::try_from(numeral(ahead.text(), ahead.span).ok()?).ok()?;
+        (ahead.eat(Token::Number) && ahead.eat(Token::Dot)).then_some(())?;
+        *self = ahead;
+        Some(Predicate { name, arity, negated })
+    }
+
+    fn show(&mut self, start: Span) -> Result<Statement> {
+        let predicate = self.signature();
+        if predicate.is_some() || self.eat(Token::Dot) {
+            return Ok(Statement::ShowPredicate(predicate));
+        }
+        let readings = (self.term()?, self.body_after(Token::Colon, "`:` or `.`")?);
+        let span = self.since(start);
+        self.pairs(readings, span, |term, body| ShownTerm { term, body, span })
+            .map(Statement::ShowTerms)
+    }
+
+    fn external(&mut self, start: Span) -> Result<Statement> {
+        let readings = (self.term()?, self.body_after(Token::Colon, "`:` or `.`")?);
+        let mut truth = None;
+        if self.eat(Token::OpenBracket) {
+            let mut truths = self.term()?;
+            truth = truths.pop();
+            if !truths.is_empty() {
+                return Err(unsupported("pools in the value of an `#external`", self.since(start)));
+            }
+            self.expect(Token::CloseBracket, "`]`")?;
+        }
+        let span = self.since(start);
+        let externals = self.pairs(readings, span, |term, body| {
+            Ok(External { atom: super::into_atom(term)?, body, truth: truth.clone(), span })
+        })?;
+        externals.into_iter().collect::<Result<_>>().map(Statement::Externals)
+    }
+
+    fn include(&mut self) -> Result<Statement> {
+        let (text, span) = (self.text(), self.span);
+        if self.token == Token::Compare(Comparison::Less) {
+            return Err(unsupported("built-in scripts such as `<incmode>`", span));
+        }
+        self.expect(Token::String, "a file name in quotes")?;
+        self.expect(Token::Dot, "`.`")?;
+        unquote(text, span).map(Statement::Include)
+    }
+
+    fn part(&mut self) -> Result<Statement> {
+        let name = self.name()?;
+        let mut has_parameters = false;
+        if self.eat(Token::Open) {
+            has_parameters = self.token != Token::Close;
+            self.terms()?;
+            self.expect(Token::Close, "`)`")?;
+        }
+        self.expect(Token::Dot, "`.`")?;
+        Ok(Statement::Part((has_parameters || name != Name::new("base")).then_some(name)))
+    }
+}
