@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{Builder, Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
-use super::{Error, Result};
+use super::{Error, Phase, Phases, Result};
 
 /// The stated limits on the size of an input and of what is built from it.
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +54,7 @@ impl Default for Limits {
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     pub limits: Limits,
+    pub phases: Phases,
     deadline: Option<Instant>,
     /// The flags of all ancestors, then this budget's own.
     cancelled: Vec<Arc<AtomicBool>>,
@@ -93,6 +94,11 @@ impl Budget {
         if self.is_spent() { Err(Error::timeout()) } else { Ok(()) }
     }
 
+    /// Starts a phase, for the progress line and `--stats`.
+    pub fn phase(&self, name: &str) -> Phase {
+        self.phases.begin(name)
+    }
+
     pub fn ticker(&self) -> Ticker {
         Ticker { budget: self.clone(), ticks: 0 }
     }
@@ -123,4 +129,9 @@ pub fn with_large_stack<'scope, T: Send + 'scope>(
         .stack_size(STACK_BYTES)
         .spawn_scoped(scope, work)
         .map_err(|cause| Error::limit(format!("cannot start a thread: {cause}")))
+}
+
+/// The result of a thread. If it panicked, the run has no verdict.
+pub fn joined<T>(thread: ScopedJoinHandle<'_, Result<T>>) -> Result<T> {
+    thread.join().unwrap_or_else(|_| Err(Error::fault("ncheck stopped at an internal error")))
 }

@@ -94,6 +94,11 @@ impl Error {
         Error::new(ErrorKind::Solver, message)
     }
 
+    /// ncheck has contradicted itself.
+    pub fn fault(message: impl Into<String>) -> Error {
+        Error::solver(message).help("this is a fault in ncheck: please report it, with the input")
+    }
+
     /// Places the error, unless it has a place: the innermost caller knows best.
     pub fn at(mut self, span: Span) -> Error {
         if self.0.note.span.is_nowhere() && self.kind() != ErrorKind::Timeout {

@@ -2,6 +2,8 @@
 
 mod budget;
 mod error;
+mod phase;
 
-pub use budget::{Budget, Limits, Ticker, with_large_stack};
+pub use budget::{Budget, Limits, Ticker, joined, with_large_stack};
 pub use error::{Error, ErrorKind, Note, Result, Span};
+pub use phase::{Phase, PhaseRecord, Phases};

@@ -1,1 +1,85 @@
-//! The command line.
+//! The command line: options, rendering and exit codes.
+
+mod analyze;
+mod check;
+mod command;
+mod complete;
+mod context;
+mod diagnostic;
+mod explain;
+mod manual;
+mod models;
+mod options;
+mod output;
+mod progress;
+mod report;
+mod reverse;
+mod smt;
+mod stats;
+mod text;
+mod verify;
+mod watchdog;
+
+use std::process::ExitCode;
+
+use self::command::{Cli, Command};
+use self::context::Context;
+use crate::base::{ErrorKind, Result, with_large_stack};
+
+/// How a command ended. The values are the exit codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    /// It holds, or a command without a verdict succeeded.
+    Holds = 0,
+    /// It does not hold, and there is a witness.
+    Fails = 1,
+    /// The input is at fault, or a stated limit refuses it.
+    Refused = 2,
+    Unknown = 3,
+    /// The solver failed, or the two routes contradict the theorems.
+    Broken = 4,
+}
+
+impl From<ErrorKind> for Outcome {
+    fn from(kind: ErrorKind) -> Outcome {
+        match kind {
+            ErrorKind::Input | ErrorKind::Limit => Outcome::Refused,
+            ErrorKind::Timeout => Outcome::Unknown,
+            ErrorKind::Solver => Outcome::Broken,
+        }
+    }
+}
+
+/// Runs the command that the process's arguments give.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::from_arguments(std::env::args_os().collect()) {
+        Ok(cli) => run(&cli),
+        Err(outcome) => outcome,
+    };
+    ExitCode::from(outcome as u8)
+}
+
+fn run(Cli { command, common }: &Cli) -> Outcome {
+    let mut context = Context::new(common);
+    let _watchdog = watchdog::start(&context);
+    let result = std::thread::scope(|scope| {
+        let worker = with_large_stack(scope, || dispatch(command, &mut context))?;
+        crate::base::joined(worker)
+    });
+    context.finish(result)
+}
+
+fn dispatch(command: &Command, context: &mut Context) -> Result<Outcome> {
+    match command {
+        Command::Check(args) => check::run(args, context),
+        Command::Models(args) => models::run(args, context),
+        Command::Complete(args) => complete::run(args, context),
+        Command::Smt(args) => smt::run(args, context),
+        Command::Reverse(args) => reverse::run(args, context),
+        Command::Verify(args) => verify::run(args, context),
+        Command::Analyze(args) => analyze::run(args, context),
+        Command::Explain(args) => explain::run(args, context),
+        Command::Completions { shell } => manual::completions(*shell, context),
+        Command::Man => manual::man_page(context),
+    }
+}

@@ -1,0 +1,181 @@
+//! What every command works with: its inputs, its budget and the two output streams.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use annotate_snippets::Level;
+use anstream::{AutoStream, ColorChoice};
+use anstyle::Style;
+use serde::Serialize;
+
+use super::options::{Common, Format, ProgramArgs};
+use super::progress::Progress;
+use super::text::{counted, safe, to_json};
+use super::{Outcome, diagnostic, stats};
+use crate::analysis::undefined_predicates;
+use crate::base::{Budget, Error, Note, Result};
+use crate::syntax::{Program, Sources, read_program};
+
+/// Each note costs a pass over its file, and nobody reads more.
+const MOST_NOTES: usize = 100;
+
+pub struct Context {
+    pub sources: Sources,
+    pub budget: Budget,
+    pub format: Format,
+    /// Whether a result has begun on standard output.
+    pub has_printed: Arc<AtomicBool>,
+    out: BufWriter<Stdout>,
+    is_coloured: bool,
+    /// Whether the reader of standard output has gone.
+    is_closed: bool,
+    colour: ColorChoice,
+    progress: Progress,
+    wants_stats: bool,
+    notes: usize,
+}
+
+impl Context {
+    pub fn new(common: &Common) -> Context {
+        let time = common.time_limit.filter(|time| !time.is_zero());
+        let budget = Budget::new(common.limits(), time);
+        let colour = match common.color {
+            clap::ColorChoice::Auto => ColorChoice::Auto,
+            clap::ColorChoice::Always => ColorChoice::Always,
+            clap::ColorChoice::Never => ColorChoice::Never,
+        };
+        Context {
+            sources: Sources::default(),
+            format: common.format,
+            has_printed: Arc::default(),
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            is_coloured: AutoStream::new(io::stdout(), colour).current_choice()
+                != ColorChoice::Never,
+            is_closed: false,
+            colour,
+            progress: Progress::start(&budget.phases),
+            wants_stats: common.stats,
+            notes: 0,
+            budget,
+        }
+    }
+
+    pub fn wants_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    /// The columns that a line of output may take.
+    pub fn width(&self) -> usize {
+        terminal_size::terminal_size_of(io::stdout()).map_or(100, |(width, _)| width.0.into())
+    }
+
+    /// Reads the program and prints its notes, those on undefined predicates among them.
+    pub fn read_program(&mut self, args: &ProgramArgs) -> Result<Program> {
+        let phase = self.budget.phase("reading");
+        let program = read_program(&mut self.sources, &args.files, &args.constants, &self.budget)?;
+        phase.size(program.rules.len(), "rules");
+        phase.size(program.facts.values().map(|facts| facts.table.len()).sum(), "facts");
+        self.notes(&program.notes);
+        self.notes(&undefined_predicates(&program));
+        Ok(program)
+    }
+
+    pub fn notes(&mut self, notes: &[Note]) {
+        for note in notes {
+            self.notes += 1;
+            if self.notes <= MOST_NOTES {
+                self.remark(&diagnostic::render(Level::Note, note, &self.sources));
+            }
+        }
+    }
+
+    pub fn warn(&self, warning: &Note) {
+        self.remark(&diagnostic::render(Level::Warning, warning, &self.sources));
+    }
+
+    /// A line on standard error. If that cannot be written, there is nowhere to say so.
+    fn remark(&self, line: &str) {
+        let mut stream = AutoStream::new(io::stderr(), self.colour);
+        self.progress.suspend(|| _ = writeln!(stream, "{line}"));
+    }
+
+    /// Prints text, with its control characters escaped.
+    pub fn print(&mut self, text: &str) -> Result<()> {
+        self.write(&safe(text))
+    }
+
+    pub fn print_styled(&mut self, style: Style, text: &str) -> Result<()> {
+        match self.is_coloured {
+            true => self.write(&format!("{style}{}{style:#}", safe(text))),
+            false => self.print(text),
+        }
+    }
+
+    /// Prints text for another program, which must get each character, unless it is a terminal.
+    pub fn print_exact(&mut self, text: &str) -> Result<()> {
+        if io::stdout().is_terminal() { self.print(text) } else { self.write(text) }
+    }
+
+    pub fn print_json(&mut self, value: &impl Serialize) -> Result<()> {
+        self.write(&to_json(value))?;
+        self.write("\n")
+    }
+
+    fn write(&mut self, text: &str) -> Result<()> {
+        if !self.has_printed.swap(true, Ordering::Relaxed) {
+            self.progress.make_way_for_output();
+        }
+        let outcome = if self.is_closed { Ok(()) } else { self.out.write_all(text.as_bytes()) };
+        self.written(outcome)
+    }
+
+    /// Shows what has been printed so far.
+    pub fn flush(&mut self) -> Result<()> {
+        let outcome = if self.is_closed { Ok(()) } else { self.out.flush() };
+        self.written(outcome)
+    }
+
+    /// A closed pipe calls the work off, and is no error.
+    fn written(&mut self, outcome: io::Result<()>) -> Result<()> {
+        let Err(cause) = outcome else { return Ok(()) };
+        self.is_closed = true;
+        if cause.kind() != io::ErrorKind::BrokenPipe {
+            return Err(Error::input(format!("cannot write to standard output: {cause}")));
+        }
+        self.budget.cancel();
+        Ok(())
+    }
+
+    /// Ends the run: prints its error, if it has one, and its statistics.
+    pub fn finish(mut self, result: Result<Outcome>) -> Outcome {
+        self.progress.stop();
+        let flushed = self.flush();
+        if self.notes > MOST_NOTES {
+            self.remark(&format!("and {}", counted(self.notes - MOST_NOTES, "more note")));
+        }
+        let outcome = match flushed.and(result) {
+            Ok(outcome) => outcome,
+            Err(error) if error.is_timeout() && self.is_closed => Outcome::Holds,
+            Err(error) => self.fail(&error),
+        };
+        if self.wants_stats {
+            self.remark(&stats::table(&self.budget.phases.records()));
+        }
+        outcome
+    }
+
+    fn fail(&mut self, error: &Error) -> Outcome {
+        self.remark(&diagnostic::render(Level::Error, error.note(), &self.sources));
+        if self.wants_json() && !self.has_printed.load(Ordering::Relaxed) {
+            let at = self.sources.locate(error.note().span);
+            let mut report = diagnostic::error_json(&error.to_string(), error.file(), at.as_ref());
+            if error.is_timeout() {
+                report["verdict"] = "unknown".into();
+            }
+            // The error has been told on standard error already.
+            let _ = self.print_json(&report).and_then(|()| self.flush());
+        }
+        error.kind().into()
+    }
+}

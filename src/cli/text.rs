@@ -1,0 +1,49 @@
+//! Text that is safe to show: no string of the input sends a control code to a terminal.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use serde::Serialize;
+
+fn is_unsafe(character: char) -> bool {
+    character.is_control() && !matches!(character, '\n' | '\t')
+}
+
+fn escaped(text: &str, escape: impl Fn(&mut String, u32) -> std::fmt::Result) -> Cow<'_, str> {
+    // In UTF-8 each control character has a byte below 0x20, 0x7f or 0xc2.
+    let is_suspect = |byte: u8| (byte < 0x20 && byte != b'\n') || byte == 0x7f || byte == 0xc2;
+    if !text.bytes().any(is_suspect) {
+        return text.into();
+    }
+    let mut result = String::with_capacity(text.len());
+    for character in text.chars() {
+        match is_unsafe(character) {
+            true => _ = escape(&mut result, character.into()),
+            false => result.push(character),
+        }
+    }
+    result.into()
+}
+
+/// The text, with each control character but newline and tab spelled as `\u{1b}`.
+pub fn safe(text: &str) -> Cow<'_, str> {
+    escaped(text, |out, code| write!(out, "\\u{{{code:x}}}"))
+}
+
+/// Escapes in JSON text the control characters that JSON allows as they are.
+pub fn safe_json(json: &str) -> Cow<'_, str> {
+    escaped(json, |out, code| write!(out, "\\u{code:04x}"))
+}
+
+/// One line of JSON.
+pub fn to_json(value: &impl Serialize) -> String {
+    safe_json(&serde_json::to_string(value).unwrap_or_default()).into_owned()
+}
+
+/// `1 model`, `2 models`, with the digits of a large number grouped.
+pub fn counted(count: usize, noun: &str) -> String {
+    let digits = count.to_string();
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    let number = if count < 10_000 { digits.clone() } else { itertools::join(groups, ",") };
+    format!("{number} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,3 @@
+//! Tests that run the `ncheck` binary, as one program so that they are linked once.
+
+mod support;
