@@ -1,0 +1,114 @@
+//! Binds integer slots by counting through their bounds.
+
+use itertools::Itertools;
+
+use super::{Goal, MOST_CANDIDATES, Planner};
+use crate::join::bounds::{Bounds, Inequalities};
+use crate::join::expr::{Expr, Slot};
+use crate::join::integers::Integers;
+use crate::join::plan::Enumeration;
+use crate::join::query::{SlotSort, Unbounded};
+use crate::value::Comparison;
+
+/// The cost of a range whose width depends on other slots: any scan is a safer bet.
+const UNKNOWN_WIDTH: f64 = 1e12;
+
+impl Planner<'_> {
+    /// The slots that have finite bounds, each with its cost.
+    pub(super) fn ranges(&self) -> Vec<(f64, Enumeration)> {
+        let inequalities = self.inequalities(&self.integers);
+        let ranges = self.open_slots().into_iter().filter_map(|slot| {
+            let bounds = self.finite_bounds(slot, &self.integers, &inequalities)?;
+            let cost = self.deferred(bounds.width().unwrap_or(UNKNOWN_WIDTH), &[slot], 2);
+            let (subject, inferred) = (self.subject(slot), Some(bounds));
+            Some((cost, Enumeration { subject, inferred, provided: Vec::new(), ranged: None }))
+        });
+        ranges.take(MOST_CANDIDATES).collect()
+    }
+
+    /// With nothing else left: bounds that hold if general slots turn out to be integers, then
+    /// the database's range.
+    pub(super) fn last_resort(&self) -> Result<Enumeration, Unbounded> {
+        let provided = self.general_limits();
+        let integers = Integers::infer(self.query, &provided);
+        let inequalities = self.inequalities(&integers);
+        let mut open = self.open_slots();
+        open.sort_by_cached_key(|&slot| self.blame(slot));
+        for &slot in &open {
+            if let Some(bounds) = self.finite_bounds(slot, &integers, &inequalities) {
+                let (subject, ranged) = (self.subject(slot), self.within_range(slot));
+                return Ok(Enumeration { subject, inferred: Some(bounds), provided, ranged });
+            }
+        }
+        let in_range = open.iter().find_map(|&slot| {
+            let (subject, ranged) = (self.subject(slot), Some(self.within_range(slot)?));
+            Some(Enumeration { subject, inferred: None, provided: Vec::new(), ranged })
+        });
+        in_range.ok_or_else(|| self.subject(open[0]))
+    }
+
+    fn subject(&self, slot: Slot) -> Unbounded {
+        Unbounded { slot, info: self.query.slots[slot], is_integer: self.integers.has_slot(slot) }
+    }
+
+    /// Lowest for a slot that an author wrote, and that would not follow from the others.
+    fn blame(&self, slot: Slot) -> (bool, bool, bool) {
+        let term = Expr::Slot(slot);
+        let is_defined = self.pending.iter().any(|pending| match &pending.goal {
+            Goal::Compare(left, Comparison::Equal, right) => *left == term || *right == term,
+            Goal::Generator { args, .. } => args.contains(&term),
+            _ => false,
+        });
+        let info = self.query.slots[slot];
+        (info.name.is_none(), is_defined, info.sort == SlotSort::General)
+    }
+
+    fn comparisons(&self) -> impl Iterator<Item = (&Expr, Comparison, &Expr)> {
+        self.pending.iter().filter_map(|pending| match &pending.goal {
+            Goal::Compare(left, op, right) if *op != Comparison::NotEqual => {
+                Some((left, *op, right))
+            }
+            _ => None,
+        })
+    }
+
+    /// The bound slots that limit an open one, and are not known to be integers.
+    fn general_limits(&self) -> Vec<Slot> {
+        let sides = self.comparisons().flat_map(|(left, _, right)| [left, right]);
+        let slots = sides.filter_map(|side| match *side.unsigned() {
+            Expr::Slot(slot) if slot < self.query.slots.len() => Some(slot),
+            _ => None,
+        });
+        slots.filter(|&slot| self.bound[slot] && !self.integers.has_slot(slot)).unique().collect()
+    }
+
+    fn inequalities(&self, integers: &Integers) -> Inequalities {
+        let mut inequalities = Inequalities::default();
+        for (left, op, right) in self.comparisons() {
+            let sides = [integers.has(left), integers.has(right)];
+            if sides == [true; 2] || (op == Comparison::Equal && sides != [false; 2]) {
+                inequalities.add(left, op, right);
+            }
+        }
+        inequalities.relax(&|factor| self.is_known(factor));
+        inequalities
+    }
+
+    fn finite_bounds(
+        &self,
+        slot: Slot,
+        integers: &Integers,
+        inequalities: &Inequalities,
+    ) -> Option<Bounds> {
+        let bounds = || inequalities.bounds(slot, &|factor| self.is_known(factor));
+        integers.has_slot(slot).then(bounds).filter(Bounds::is_finite)
+    }
+
+    fn within_range(&self, slot: Slot) -> Option<Bounds> {
+        let range = self.database.int_range.as_ref()?;
+        let mut inequalities = self.inequalities(&self.integers);
+        inequalities.add(&Expr::integer(*range.start()), Comparison::LessEqual, &Expr::Slot(slot));
+        inequalities.add(&Expr::Slot(slot), Comparison::LessEqual, &Expr::integer(*range.end()));
+        self.finite_bounds(slot, &self.integers, &inequalities)
+    }
+}

@@ -1,0 +1,87 @@
+//! A set of tuples with dense row numbers.
+
+use std::hash::{Hash, Hasher};
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxHasher;
+
+use crate::value::{Table, Value};
+
+/// The position of a tuple in its relation. It never changes.
+pub type Row = u32;
+
+/// Distinct tuples of one length, in the order in which they came. Nothing is ever removed.
+#[derive(Clone, Debug, Default)]
+pub struct Relation {
+    table: Table,
+    rows: HashTable<Row>,
+}
+
+#[inline]
+fn hash(tuple: &[Value]) -> u64 {
+    let mut hasher = FxHasher::default();
+    tuple.iter().for_each(|value| value.hash(&mut hasher));
+    hasher.finish()
+}
+
+impl Relation {
+    pub fn new(arity: usize) -> Relation {
+        Relation { table: Table::new(arity), rows: HashTable::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.table.is_empty()
+    }
+
+    #[inline]
+    pub fn row(&self, row: Row) -> &[Value] {
+        self.table.row(row as usize)
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    #[inline]
+    pub fn find(&self, tuple: &[Value]) -> Option<Row> {
+        self.rows.find(hash(tuple), |&row| self.row(row) == tuple).copied()
+    }
+
+    /// The row of the tuple, and whether it is new.
+    #[inline]
+    pub fn insert(&mut self, tuple: &[Value]) -> (Row, bool) {
+        if self.rows.len() == self.rows.capacity() {
+            self.reserve(self.len().max(3));
+        }
+        let table = &mut self.table;
+        let same = |&row: &Row| table.row(row as usize) == tuple;
+        match self.rows.entry(hash(tuple), same, |&row| hash(table.row(row as usize))) {
+            Entry::Occupied(entry) => (*entry.get(), false),
+            Entry::Vacant(entry) => {
+                let row = table.len() as Row;
+                entry.insert(row);
+                table.push(tuple);
+                (row, true)
+            }
+        }
+    }
+
+    /// Makes room for more rows. Filling a new table in the order of the rows reads memory in
+    /// sequence, and needs no room for the old table beside it.
+    pub fn reserve(&mut self, more: usize) {
+        if self.rows.capacity() - self.len() >= more {
+            return;
+        }
+        self.rows = HashTable::new();
+        self.rows = HashTable::with_capacity(self.len() + more);
+        let rehash = |&row: &Row| hash(self.table.row(row as usize));
+        for row in 0..self.table.len() as Row {
+            self.rows.insert_unique(rehash(&row), row, rehash);
+        }
+    }
+}

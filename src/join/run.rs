@@ -1,0 +1,244 @@
+//! Runs a plan by backtracking.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::bounds::Bounds;
+use super::database::Database;
+use super::linear::overflow;
+use super::pattern::{Pattern, all_match};
+use super::plan::{Branch, Enumeration, Plan, Scan, Step, Test};
+use super::relation::Row;
+use crate::base::{Error, Result};
+use crate::value::Value;
+
+/// How a run goes on after a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    Continue,
+    /// No more solutions are needed with these values of the query's head. Some may still come,
+    /// by another path: [`Host::is_settled`] can turn those away early.
+    Settled,
+    Stop,
+}
+
+/// The caller's side of a run. Each method may run plans, and insert rows.
+pub trait Host {
+    /// `rows[n]` is the row that conjunct `n` matched, if that is a scan.
+    fn solution(&mut self, slots: &[Value], rows: &[Row]) -> Result<Flow>;
+
+    fn filter(&mut self, _hook: usize, _slots: &[Value]) -> Result<bool> {
+        Ok(true)
+    }
+
+    /// Appends the generator's tuples, one after the other.
+    fn generate(&mut self, _hook: usize, _slots: &[Value], _tuples: &mut Vec<Value>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Asked when the head's slots are bound, if a search for the others is still ahead.
+    fn is_settled(&mut self, _slots: &[Value]) -> bool {
+        false
+    }
+}
+
+struct Callback<F>(F);
+
+impl<F: FnMut(&[Value], &[Row]) -> Result<Flow>> Host for Callback<F> {
+    fn solution(&mut self, slots: &[Value], rows: &[Row]) -> Result<Flow> {
+        self.0(slots, rows)
+    }
+}
+
+impl Plan {
+    /// Gives each solution to the host, and says whether it got them all without stopping.
+    /// `given` holds the given slots at their positions, as the slots of an outer run do.
+    pub fn run(&self, database: &Database, given: &[Value], host: &mut dyn Host) -> Result<bool> {
+        let mut slots: SmallVec<[Value; 32]> = SmallVec::from_slice(given);
+        slots.resize(self.slots.max(given.len()), Value::ZERO);
+        let mut rows: SmallVec<[Row; 16]> = smallvec![0; self.conjuncts];
+        database.tick()?;
+        let mut run = Run { plan: self, database, host, slots: &mut slots, rows: &mut rows };
+        Ok(run.from(0)? != Flow::Stop)
+    }
+
+    /// [`Plan::run`] for a query without hooks.
+    pub fn for_each(
+        &self,
+        database: &Database,
+        given: &[Value],
+        solution: impl FnMut(&[Value], &[Row]) -> Result<Flow>,
+    ) -> Result<bool> {
+        self.run(database, given, &mut Callback(solution))
+    }
+}
+
+struct Run<'a> {
+    plan: &'a Plan,
+    database: &'a Database,
+    host: &'a mut dyn Host,
+    slots: &'a mut [Value],
+    rows: &'a mut [Row],
+}
+
+impl Run<'_> {
+    #[inline]
+    fn from(&mut self, start: usize) -> Result<Flow> {
+        for (offset, step) in self.plan.steps[start..].iter().enumerate() {
+            match step {
+                Step::Test(test) if self.passes(test)? => {}
+                Step::Test(_) => return Ok(Flow::Continue),
+                Step::Branch(branch) => return self.branch(branch, start + offset),
+            }
+        }
+        self.host.solution(self.slots, self.rows)
+    }
+
+    #[inline]
+    fn passes(&mut self, test: &Test) -> Result<bool> {
+        let database = self.database;
+        Ok(match test {
+            Test::Compare(left, op, right) => {
+                database.defined(left.compare(*op, right, self.slots))? == Some(true)
+            }
+            Test::IsInteger(term, span) => {
+                database.defined(term.number(self.slots, *span))?.is_some()
+            }
+            Test::Match(term, pattern) => database
+                .evaluate(term, self.slots)?
+                .is_some_and(|value| pattern.matches(value, self.slots)),
+            Test::Solve { slot, coefficient, rest } => {
+                let Some(rest) = database.defined(rest.value(self.slots))? else {
+                    return Ok(false);
+                };
+                let Some(solution) = exact_quotient(-rest, *coefficient) else { return Ok(false) };
+                self.slots[*slot] = Value::integer(solution.try_into().map_err(|_| overflow())?);
+                true
+            }
+            Test::Lookup(source, args) => {
+                let Some(tuple) = database.evaluate_all(args, self.slots)? else {
+                    return Ok(false);
+                };
+                let stored = database.stored[source.relation].borrow();
+                let Some(row) = stored.relation.find(&tuple) else { return Ok(false) };
+                self.rows[source.conjunct] = row;
+                stored.window(source.rows).contains(&row)
+            }
+            Test::Filter(hook) => self.host.filter(*hook, self.slots)?,
+            Test::HeadIsOpen => !self.host.is_settled(self.slots),
+        })
+    }
+
+    fn branch(&mut self, branch: &Branch, position: usize) -> Result<Flow> {
+        match branch {
+            Branch::Scan(scan) => self.scan(scan, position),
+            Branch::Enumerate(enumeration) => self.enumerate(enumeration, position),
+            Branch::Generate(hook, patterns) => self.generate(*hook, patterns, position),
+        }
+    }
+
+    /// Takes the steps after a branch. Gives a flow if the branch must end with it.
+    #[inline]
+    fn descend(&mut self, position: usize) -> Result<Option<Flow>> {
+        Ok(match self.from(position + 1)? {
+            Flow::Continue => None,
+            Flow::Settled if position < self.plan.head_bound => None,
+            flow => Some(flow),
+        })
+    }
+
+    fn scan(&mut self, Scan { source, probe, patterns }: &Scan, position: usize) -> Result<Flow> {
+        let database = self.database;
+        let window = database.window(source.relation, source.rows);
+        let mut next = match probe {
+            _ if window.is_empty() => None,
+            None => Some(window.start),
+            Some((index, key)) => match database.defined(key.digest(self.slots))? {
+                Some(digest) => database.probe(source.relation, *index, digest)?,
+                None => None,
+            },
+        };
+        while let Some(row) = next.filter(|&row| row < window.end) {
+            database.tick()?;
+            let stored = database.stored[source.relation].borrow();
+            next = match probe {
+                None => Some(row + 1),
+                Some((index, _)) => stored.indexes[*index].after(row),
+            };
+            if all_match(patterns, stored.relation.row(row), self.slots) {
+                drop(stored);
+                self.rows[source.conjunct] = row;
+                if let Some(flow) = self.descend(position)? {
+                    return Ok(flow);
+                }
+            }
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn generate(&mut self, hook: usize, patterns: &[Pattern], position: usize) -> Result<Flow> {
+        let mut tuples = Vec::new();
+        self.host.generate(hook, self.slots, &mut tuples)?;
+        for tuple in tuples.chunks_exact(patterns.len()) {
+            self.database.tick()?;
+            if all_match(patterns, tuple, self.slots)
+                && let Some(flow) = self.descend(position)?
+            {
+                return Ok(flow);
+            }
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn enumerate(&mut self, enumeration: &Enumeration, position: usize) -> Result<Flow> {
+        /// How far a range that is past the limit is tried, in case the host ends it early.
+        const TRIAL: i128 = 1 << 16;
+        let (subject, bounds) = (&enumeration.subject, self.bounds(enumeration)?);
+        let Some((low, high)) = self.database.defined(bounds.range(self.slots))? else {
+            return Ok(Flow::Continue);
+        };
+        let most = self.database.budget.limits.instance;
+        let is_too_wide = high.saturating_sub(low) >= most as i128;
+        let last = if is_too_wide { high.min(low.saturating_add(TRIAL)) } else { high };
+        for number in low..=last {
+            self.database.tick()?;
+            let number = number.try_into().map_err(|_| overflow().at(subject.info.span))?;
+            self.slots[subject.slot] = Value::integer(number);
+            if let Some(flow) = self.descend(position)? {
+                return Ok(flow);
+            }
+        }
+        if last < high {
+            let message =
+                format!("this ranges over {low}..{high}, past the limit of {most} values");
+            return Err(Error::limit(message)
+                .at(subject.info.span)
+                .help("narrow the range, or raise the limit with --max-instance"));
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn bounds<'e>(&self, enumeration: &'e Enumeration) -> Result<&'e Bounds> {
+        let mut provided = enumeration.provided.iter().map(|&slot| self.slots[slot]);
+        let symbol = provided.find(|value| value.as_integer().is_none());
+        match (&enumeration.inferred, symbol, &enumeration.ranged) {
+            (Some(inferred), None, _) => Ok(inferred),
+            (_, _, Some(ranged)) => {
+                self.database.used_int_range.set(true);
+                Ok(ranged)
+            }
+            _ => Err(enumeration.subject.error().label(format!(
+                "this is compared with `{}`, which is no integer",
+                symbol.unwrap_or(Value::ZERO)
+            ))),
+        }
+    }
+}
+
+#[inline]
+fn exact_quotient(dividend: i128, divisor: i64) -> Option<i128> {
+    match i128::from(divisor) {
+        1 => Some(dividend),
+        -1 => Some(-dividend),
+        divisor => (dividend % divisor == 0).then(|| dividend / divisor),
+    }
+}

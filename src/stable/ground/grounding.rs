@@ -1,0 +1,84 @@
+//! What the grounder hands on.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::atoms::{State, Status};
+use crate::base::Note;
+use crate::join::Relation;
+use crate::stable::program::{Atom, GroundProgram};
+use crate::value::{GroundAtom, Predicate, Table, Value};
+
+/// The atoms of one predicate that may hold. All others are false.
+#[derive(Clone, Debug, Default)]
+pub struct Extension {
+    pub(super) relation: Relation,
+    pub(super) states: Vec<State>,
+}
+
+impl Extension {
+    /// The arguments of each atom, without repetitions.
+    pub fn table(&self) -> &Table {
+        self.relation.table()
+    }
+
+    /// Of the atom in this row of the table.
+    #[inline]
+    pub fn status(&self, row: usize) -> Status {
+        self.states[row].status()
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Value], Status)> + Clone {
+        self.table().rows().zip(self.states.iter().map(|state| state.status()))
+    }
+
+    #[inline]
+    pub fn find(&self, args: &[Value]) -> Option<Status> {
+        self.relation.find(args).map(|row| self.status(row as usize))
+    }
+}
+
+/// A ground program, with the meaning of its atoms. Facts are in the extensions only.
+#[derive(Clone, Debug, Default)]
+pub struct Grounding {
+    pub program: GroundProgram,
+    /// One for each place at which an operation was undefined.
+    pub notes: Vec<Note>,
+    /// Whether a variable took its values from [`Options::int_range`](super::Options::int_range).
+    pub used_int_range: bool,
+    pub(super) extensions: IndexMap<Predicate, Extension, FxBuildHasher>,
+    pub(super) shown_terms: Extension,
+    /// For each atom that is not auxiliary, the position of its extension and its row there.
+    pub(super) places: Vec<(u32, u32)>,
+}
+
+impl Grounding {
+    pub fn extensions(&self) -> impl Iterator<Item = (Predicate, &Extension)> {
+        self.extensions.iter().map(|(predicate, extension)| (*predicate, extension))
+    }
+
+    pub fn extension(&self, predicate: Predicate) -> Option<&Extension> {
+        self.extensions.get(&predicate)
+    }
+
+    /// `None` for an atom that nothing can derive.
+    pub fn find(&self, predicate: Predicate, args: &[Value]) -> Option<Status> {
+        self.extension(predicate)?.find(args)
+    }
+
+    /// The predicate and the arguments of an atom. `None` for an auxiliary one.
+    pub fn meaning(&self, atom: Atom) -> Option<(Predicate, &[Value])> {
+        let &(position, row) = self.places.get(atom.index())?;
+        let (predicate, extension) = self.extensions.get_index(position as usize)?;
+        Some((*predicate, extension.relation.row(row)))
+    }
+
+    pub fn ground_atom(&self, atom: Atom) -> Option<GroundAtom> {
+        self.meaning(atom).map(|(predicate, args)| GroundAtom::new(predicate, args))
+    }
+
+    /// The distinct terms of `#show t : body.`, each with a fact or an auxiliary atom.
+    pub fn shown_terms(&self) -> impl Iterator<Item = (Value, Status)> {
+        self.shown_terms.iter().map(|(row, status)| (row[0], status))
+    }
+}
