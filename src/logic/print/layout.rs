@@ -226,20 +226,25 @@ fn is_literal(formula: &Formula) -> bool {
     }
 }
 
-/// Splits conjuncts into runs that read as one chain, as `1 < M < N` and `I = J*K = L*M` do.
+/// Splits conjuncts into runs that read as one chain.
 fn chains(parts: &[Formula]) -> Vec<&[Formula]> {
-    use Comparison::{Equal, Greater, GreaterEqual, Less, LessEqual};
-    let links = |first: &Formula, second: &Formula| match (first, second) {
-        (Formula::Compare(_, first, middle), Formula::Compare(next, second, _)) => {
-            middle == next
-                && matches!(
-                    (first, second),
-                    (Equal, Equal)
-                        | (Less | LessEqual, Less | LessEqual)
-                        | (Greater | GreaterEqual, Greater | GreaterEqual)
-                )
-        }
-        _ => false,
-    };
     parts.chunk_by(links).collect()
+}
+
+/// Whether two conjuncts read as a chain, as `1 < M < N` and `I = J*K = L*M` do. None runs through
+/// a numeral: `0 < I < 5 < J` would hide that there are two ranges.
+pub fn links(first: &Formula, second: &Formula) -> bool {
+    use Comparison::{Equal, Greater, GreaterEqual, Less, LessEqual};
+    let (Formula::Compare(_, first, middle), Formula::Compare(next, second, _)) = (first, second)
+    else {
+        return false;
+    };
+    middle == next
+        && middle.as_value().is_none()
+        && matches!(
+            (first, second),
+            (Equal, Equal)
+                | (Less | LessEqual, Less | LessEqual)
+                | (Greater | GreaterEqual, Greater | GreaterEqual)
+        )
 }

@@ -10,6 +10,7 @@ mod tptp;
 
 use std::fmt;
 
+pub use layout::links;
 pub use names::Names;
 
 use super::{Atom, Formula, Sort, Term};

@@ -1,0 +1,130 @@
+//! A simplified theory as the sentences that a person would write.
+
+use rustc_hash::FxHashSet;
+
+use super::normal::normalize;
+use super::rename::Canon;
+use crate::base::{Budget, Result, Span};
+use crate::logic::print::links;
+use crate::logic::{Case, Definition, Formula, Term, Theory, Var};
+use crate::value::Comparison;
+
+/// The definitions, then the constraints, each with the place of a rule that it comes from.
+pub fn sentences(theory: &Theory, budget: &Budget) -> Result<Vec<(Formula, Span)>> {
+    let (mut canon, mut sentences) = (Canon::default(), Vec::new());
+    for definition in &theory.definitions {
+        let span = definition.cases.first().map_or(Span::NOWHERE, |case| case.span);
+        let cases = distinct(&definition.cases, &mut canon, budget)?;
+        let definition =
+            Definition { cases, params: named_params(definition), ..definition.clone() };
+        sentences.extend(define(&definition).into_iter().map(|sentence| (sentence, span)));
+    }
+    let mut seen = FxHashSet::from_iter([Formula::Truth(true)]);
+    for constraint in &theory.constraints {
+        budget.check()?;
+        if seen.insert(canon.form(&constraint.sentence)) {
+            sentences.push((chained(&constraint.sentence), constraint.span));
+        }
+    }
+    Ok(sentences)
+}
+
+fn distinct(cases: &[Case], canon: &mut Canon, budget: &Budget) -> Result<Vec<Case>> {
+    let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
+    for case in cases.iter().filter(|case| case.formula != Formula::Truth(false)) {
+        budget.check()?;
+        if seen.insert((canon.form(&case.formula), case.choice)) {
+            kept.push(Case { formula: chained(&case.formula), ..*case });
+        }
+    }
+    Ok(kept)
+}
+
+/// `p ↔ F` for rules, `p → G` for choices, and `p ↔ F ∨ (p ∧ G)` for both. With ranks, what
+/// supports `p` is more than what forces it, and each has its own sentence.
+fn define(definition: &Definition) -> Vec<Formula> {
+    let head = || Formula::Atom(definition.head());
+    let cases = |choice: bool| {
+        definition.cases.iter().filter(move |c| c.choice == choice).map(|c| c.formula.clone())
+    };
+    let any = |parts: Vec<Formula>| match parts.contains(&Formula::Truth(true)) {
+        true => Formula::Truth(true),
+        false => Formula::or(parts),
+    };
+    let forced = any(definition.fact_formulas().chain(cases(false)).collect());
+    let allowed = any(cases(true).collect());
+    let bodies = match (forced, allowed) {
+        (Formula::Truth(true), _) => vec![head()],
+        (Formula::Truth(false), Formula::Truth(false)) => vec![!head()],
+        (Formula::Truth(false), allowed) => vec![head().implies(allowed)],
+        (forced, allowed) if definition.cases.iter().any(|case| has_ranks(&case.formula)) => {
+            let enough = normalize(&without_ranks(&forced)).substitute(&Default::default());
+            vec![head().implies(any(vec![forced, allowed])), enough.implies(head())]
+        }
+        (forced, Formula::Truth(false)) => vec![head().iff(forced)],
+        (forced, allowed) => vec![head().iff(Formula::or([forced, head().and_also(allowed)]))],
+    };
+    bodies.into_iter().map(|body| Formula::forall(definition.params.clone(), body)).collect()
+}
+
+fn has_ranks(formula: &Formula) -> bool {
+    matches!(formula, Formula::Before(..)) || formula.children().into_iter().any(has_ranks)
+}
+
+fn without_ranks(formula: &Formula) -> Formula {
+    match formula {
+        Formula::Before(..) => Formula::Truth(true),
+        _ => formula.map_children(&mut without_ranks),
+    }
+}
+
+/// Each parameter takes the name of a variable that it replaced, if no other still has that name.
+fn named_params(definition: &Definition) -> Vec<Var> {
+    let (mut taken, mut offers) = (FxHashSet::default(), Vec::new());
+    for case in &definition.cases {
+        let free = case.formula.free_vars();
+        case.formula.visit(&mut |part| {
+            let vars = part.terms().into_iter().flat_map(Term::vars);
+            taken.extend(vars.filter(|var| !free.contains(var)).map(|var| var.name));
+        });
+        offers.extend(free.into_iter().filter(|var| !var.span.is_nowhere()));
+    }
+    let named = definition.params.iter().map(|param| {
+        *offers.iter().find(|offer| *offer == param && taken.insert(offer.name)).unwrap_or(param)
+    });
+    named.collect()
+}
+
+/// Turns `X > 0 ∧ X < 9` into `0 < X ∧ X < 9`, which printers write as a chain.
+fn chained(formula: &Formula) -> Formula {
+    let mut parts = match formula.map_children(&mut chained) {
+        Formula::And(parts) => parts,
+        other => return other,
+    };
+    let mut at = 0;
+    while let Some([first, second]) = parts.get_mut(at..at + 2) {
+        let pair = ascending(first).zip(ascending(second));
+        let ordered = pair.and_then(|(a, b)| match (links(&a, &b), links(&b, &a)) {
+            (true, _) => Some((a, b)),
+            (_, true) => Some((b, a)),
+            _ => None,
+        });
+        at += 1 + usize::from(ordered.is_some());
+        if let Some(chain) = ordered.filter(|_| !links(first, second)) {
+            (*first, *second) = chain;
+        }
+    }
+    Formula::And(parts)
+}
+
+/// An inequality, with the smaller term on the left.
+fn ascending(formula: &Formula) -> Option<Formula> {
+    use Comparison::{Greater, GreaterEqual, Less, LessEqual};
+    match formula {
+        Formula::Compare(_, Less | LessEqual, _) => Some(formula.clone()),
+        Formula::Compare(left, op @ (Greater | GreaterEqual), right) => {
+            Some(Formula::Compare(right.clone(), op.flipped(), left.clone()))
+        }
+        _ => None,
+    }
+}
