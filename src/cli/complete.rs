@@ -1,16 +1,79 @@
 //! `ncheck complete`
 
+use serde_json::json;
+
 use super::options::ProgramArgs;
 use super::{Context, Outcome};
-use crate::base::{Error, Result};
+use crate::base::{Note, Result};
+use crate::completion::{Placeholders, arithmetic, classic, first_symbol, ncomp, rank};
+use crate::logic::Theory;
+use crate::logic::print::{self, Style};
+use crate::simplify;
+use crate::syntax::Program;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
+    /// Print the formulas as the paper defines them, without simplifying
+    #[arg(long)]
+    raw: bool,
+    /// Print the arithmetic completed definitions, whose parameters are integers
+    #[arg(long, conflicts_with = "classic")]
+    arithmetic: bool,
+    /// Print COMP of Fandinno et al., without simplifying
+    #[arg(long)]
+    classic: bool,
+    /// Add level ranks, so that the models are the stable ones even without tightness
+    #[arg(long, conflicts_with_all = ["raw", "classic"])]
+    ordered: bool,
+    /// The notation of the formulas
+    #[arg(long, value_enum, default_value_t)]
+    style: Style,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
-    context.read_program(&args.program)?;
-    Err(Error::input("this command is not available"))
+    let program = context.read_program(&args.program)?;
+    let theory = completion(args, &program, context)?;
+    let sentences = if args.raw || args.classic {
+        simplify::raw_sentences(&theory)
+    } else {
+        let _phase = context.budget.phase("simplifying");
+        simplify::sentences(&simplify::theory(&theory, &context.budget)?, &context.budget)?
+    };
+    let phase = context.budget.phase("printing");
+    let size: usize = sentences.iter().map(|(sentence, _)| simplify::size(sentence)).sum();
+    phase.size(size, "symbols");
+    let width = if context.wants_json() { print::UNBROKEN } else { context.width() };
+    let document = print::document(&sentences, args.style, width, &context.budget)?;
+    if context.wants_json() {
+        context.print_json(&json!({
+            "formulas": document.sentences,
+            "preamble": document.preamble,
+            "closing": document.closing,
+            "size": size,
+        }))?;
+    } else {
+        context.print(&document.to_string())?;
+    }
+    Ok(Outcome::Holds)
+}
+
+fn completion(args: &Args, program: &Program, context: &mut Context) -> Result<Theory> {
+    let _phase = context.budget.phase("completing");
+    if args.classic {
+        return classic::comp(program, &context.budget);
+    }
+    let mut theory = Theory { shown: None, ..ncomp(program, &Placeholders::new())? };
+    if args.arithmetic {
+        if let Some(span) = first_symbol(program) {
+            let message = "the program has symbols, and the arithmetic definitions say nothing \
+                           about atoms that contain one";
+            context.notes(&[
+                Note::new(span, message).help("without --arithmetic they cover all terms")
+            ]);
+        }
+        theory = arithmetic(theory);
+    }
+    Ok(if args.ordered { rank(&theory) } else { theory })
 }

@@ -1,5 +1,6 @@
 //! Translations between programs and formulas.
 
+mod arithmetic;
 mod body;
 pub mod classic;
 mod head;
@@ -9,6 +10,7 @@ mod ordered;
 mod regularize;
 pub mod reverse;
 
+pub use arithmetic::{arithmetic, first_symbol};
 pub use natural::natural_translation;
 pub use ncomp::ncomp;
 pub use ordered::rank;

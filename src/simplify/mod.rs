@@ -15,7 +15,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use present::sentences;
+pub use present::{raw_sentences, sentences};
 #[cfg(test)]
 pub use {rename::Canon, tests::plant};
 

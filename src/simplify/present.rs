@@ -13,7 +13,7 @@ use crate::value::Comparison;
 pub fn sentences(theory: &Theory, budget: &Budget) -> Result<Vec<(Formula, Span)>> {
     let (mut canon, mut sentences) = (Canon::default(), Vec::new());
     for definition in &theory.definitions {
-        let span = definition.cases.first().map_or(Span::NOWHERE, |case| case.span);
+        let span = place(definition);
         let cases = distinct(&definition.cases, &mut canon, budget)?;
         let definition =
             Definition { cases, params: named_params(definition), ..definition.clone() };
@@ -27,6 +27,20 @@ pub fn sentences(theory: &Theory, budget: &Budget) -> Result<Vec<(Formula, Span)
         }
     }
     Ok(sentences)
+}
+
+/// The same without any polish: each definition is in the paper's form.
+pub fn raw_sentences(theory: &Theory) -> Vec<(Formula, Span)> {
+    let definitions = theory.definitions.iter().map(|d| (d.sentence(), place(d)));
+    definitions.chain(theory.constraints.iter().map(|c| (c.sentence.clone(), c.span))).collect()
+}
+
+/// The first rule with an aggregate, which is what a printer may refuse, or else the first rule.
+fn place(definition: &Definition) -> Span {
+    let has_aggregate =
+        |case: &&Case| contains(&case.formula, |f| matches!(f, Formula::Aggregate(_)));
+    let case = definition.cases.iter().find(has_aggregate).or(definition.cases.first());
+    case.map_or(Span::NOWHERE, |case| case.span)
 }
 
 fn distinct(cases: &[Case], canon: &mut Canon, budget: &Budget) -> Result<Vec<Case>> {
@@ -67,8 +81,12 @@ fn define(definition: &Definition) -> Vec<Formula> {
     bodies.into_iter().map(|body| Formula::forall(definition.params.clone(), body)).collect()
 }
 
+fn contains(formula: &Formula, test: fn(&Formula) -> bool) -> bool {
+    test(formula) || formula.children().into_iter().any(|child| contains(child, test))
+}
+
 fn has_ranks(formula: &Formula) -> bool {
-    matches!(formula, Formula::Before(..)) || formula.children().into_iter().any(has_ranks)
+    contains(formula, |part| matches!(part, Formula::Before(..)))
 }
 
 fn without_ranks(formula: &Formula) -> Formula {

@@ -27,7 +27,7 @@ pub fn saturate(formula: &Formula, rules: &[Rule], budget: &Budget) -> Result<(G
     let mut graph = Graph::default();
     let root = add(&mut graph, formula);
     // egg times itself for its log, and its real clock spins for up to 200 ms when first read.
-    quanta::with_clock(&quanta::Clock::mock().0, || {
+    quanta::with_clock(&quanta::Clock::mock().0, || -> Result<()> {
         for _ in 0..ROUNDS {
             graph.rebuild();
             if !round(&mut graph, rules, budget)? {

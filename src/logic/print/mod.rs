@@ -16,15 +16,16 @@ pub use names::Names;
 use super::{Atom, Formula, Sort, Term};
 use crate::base::{Budget, Result, Span};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Style {
+    /// The symbols of logic
     #[default]
     Unicode,
-    /// anthem's syntax.
+    /// anthem's syntax, which `reverse` and `verify` read
     Ascii,
-    /// For the `amsmath` and `amssymb` packages.
+    /// For the amsmath and amssymb packages
     Latex,
-    /// Typed first-order form, with integer arithmetic.
+    /// Typed first-order form, with the axioms of the two sorts
     Tptp,
 }
 

@@ -1,0 +1,57 @@
+//! A count with small bounds, as a first-order formula.
+
+use itertools::Itertools;
+
+use crate::base::{Error, Result};
+use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
+use crate::value::{AggregateFunction, Comparison, Name, Value};
+
+/// "At least n" takes n copies of the elements, and a disequation for each pair.
+const LARGEST_BOUND: i64 = 16;
+
+pub fn first_order(aggregate: &Aggregate) -> Result<Formula> {
+    let guards = aggregate.guards.iter().map(|(op, bound)| {
+        let bound = bound.as_value().and_then(Value::as_integer).filter(|n| *n <= LARGEST_BOUND);
+        let bound =
+            bound.filter(|_| aggregate.function == AggregateFunction::Count).ok_or_else(|| {
+                Error::input("TPTP has no aggregates, and this one has no short first-order form")
+                .help(format!(
+                    "only a count with numerals up to {LARGEST_BOUND} as bounds is written out; \
+                     the other styles keep aggregates, and `ncheck smt` encodes them"
+                ))
+            })?;
+        let reaches = || at_least(bound, &aggregate.elements);
+        let exceeds = || at_least(bound + 1, &aggregate.elements);
+        Ok(match op {
+            Comparison::GreaterEqual => reaches(),
+            Comparison::Greater => exceeds(),
+            Comparison::Less => !reaches(),
+            Comparison::LessEqual => !exceeds(),
+            Comparison::Equal => reaches().and_also(!exceeds()),
+            Comparison::NotEqual => Formula::or([!reaches(), exceeds()]),
+        })
+    });
+    Ok(Formula::and(guards.collect::<Result<Vec<_>>>()?))
+}
+
+/// There are `count` distinct tuples. Where all have one term, that term stands for its tuple.
+fn at_least(count: i64, elements: &[Element]) -> Formula {
+    let are_single = elements.iter().all(|element| element.tuple.len() == 1);
+    let tuples: Vec<Var> = (0..count).map(|_| Var::auxiliary("T", Sort::General)).collect();
+    let is_member = |tuple: &Var| {
+        let cases = elements.iter().map(|element| {
+            let own = match &element.tuple[..] {
+                [only] if are_single => only.clone(),
+                terms => Term::Function(Name::new(""), terms.to_vec()),
+            };
+            let holds = element.condition.clone().and_also(Formula::equal(Term::Var(*tuple), own));
+            Formula::exists(element.vars.clone(), holds)
+        });
+        Formula::or(cases).substitute(&Substitution::default())
+    };
+    let differ = tuples.iter().array_combinations().map(|[one, other]| {
+        Formula::Compare(Term::Var(*one), Comparison::NotEqual, Term::Var(*other))
+    });
+    let body = Formula::and(tuples.iter().map(is_member).chain(differ));
+    Formula::exists(tuples, body)
+}
