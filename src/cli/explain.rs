@@ -1,16 +1,165 @@
-//! `ncheck explain`
+//! `ncheck explain`: why an atom holds or does not, and why there is no model.
 
+use clap::builder::RangedU64ValueParser;
+use serde_json::{Value as Json, json};
+
+use super::models::ground;
 use super::options::ProgramArgs;
+use super::text::counted;
+use super::tree::{Tree, claim_json, instance_json};
 use super::{Context, Outcome};
-use crate::base::{Error, Result};
+use crate::base::{Limits, Result};
+use crate::explain::{Answer, Claim, Elsewhere, Instance, Question, answer, check_atom};
+use crate::syntax::{Program, parse_ground_atom};
+use crate::value::GroundAtom;
+
+const EXAMPLES: &str = "\
+Examples:
+  ncheck explain sumprod.lp --atom 'b3(4,13)'           why it holds, or does not
+  ncheck explain queens.lp --atom 'q(1,2)' --model 3    the same in the third model
+  ncheck explain queens.lp -c n=3                       why there is no model
+  ncheck explain queens.lp --with 'q(1,1)' -c n=4       why no model has this atom";
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
+    /// The atom to explain; without it, say why there is no model
+    #[arg(long, allow_hyphen_values = true)]
+    atom: Option<String>,
+    /// Take only the models that have this atom
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
+    with: Vec<String>,
+    /// Take only the models that lack this atom
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
+    without: Vec<String>,
+    /// Take the Nth of those models, as `ncheck models` numbers them
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = from_one(usize::MAX))]
+    model: usize,
+    /// Follow rules to this depth
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = from_one(Limits::NESTING))]
+    depth: usize,
+    /// Show this many instances of one rule, or of one aggregate's elements
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = from_one(usize::MAX))]
+    width: usize,
+}
+
+fn from_one(most: usize) -> RangedU64ValueParser<usize> {
+    match most {
+        usize::MAX => (1..).into(),
+        _ => (1..=most as u64).into(),
+    }
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
-    context.read_program(&args.program)?;
-    Err(Error::input("this command is not available"))
+    let program = context.read_program(&args.program)?;
+    let question = question(args, &program, context)?;
+    let grounding = ground(&program, &args.program, context)?;
+    let answer = answer(&question, &program, &context.sources, grounding, &context.budget)?;
+    if context.wants_json() {
+        context.print_json(&as_json(&answer, &question, context))?;
+        return Ok(Outcome::Holds);
+    }
+    match &answer {
+        Answer::Atom { claim, elsewhere } => print_atom(claim, *elsewhere, &question, context)?,
+        Answer::HasModel => context.print(&format!(
+            "There is a stable model{}, so nothing is in conflict. `--atom ATOM` explains an atom.\n",
+            among(&question)
+        ))?,
+        Answer::Conflict { among_constraints, culprits } => {
+            print_conflict(culprits, *among_constraints, &question, context)?;
+        }
+    }
+    Ok(Outcome::Holds)
+}
+
+fn question(args: &Args, program: &Program, context: &mut Context) -> Result<Question> {
+    let mut read = |text: &String| -> Result<GroundAtom> {
+        let atom = parse_ground_atom(&mut context.sources, text)?;
+        check_atom(&atom, program).map(|()| atom)
+    };
+    let with = args.with.iter().map(|text| (text, true));
+    let assumed = with.chain(args.without.iter().map(|text| (text, false)));
+    Ok(Question {
+        atom: args.atom.as_ref().map(&mut read).transpose()?,
+        assumed: assumed.map(|(text, truth)| Ok((read(text)?, truth))).collect::<Result<_>>()?,
+        model: args.model,
+        depth: args.depth,
+        width: args.width,
+        int_range: args.program.range.int_range.clone(),
+    })
+}
+
+/// ` with a and without b`
+fn among(question: &Question) -> String {
+    let words = |(atom, truth): &(GroundAtom, bool)| {
+        format!(" {} {atom}", if *truth { "with" } else { "without" })
+    };
+    itertools::join(question.assumed.iter().map(words), " and")
+}
+
+fn print_atom(
+    claim: &Claim,
+    elsewhere: Elsewhere,
+    question: &Question,
+    context: &mut Context,
+) -> Result<()> {
+    let (number, among) = (question.model, among(question));
+    let sentence = match (claim.holds, elsewhere) {
+        (true, Elsewhere::Same) => {
+            format!("holds in every stable model{among}. In model {number}:")
+        }
+        (false, Elsewhere::Same) => format!("holds in no stable model{among}. In model {number}:"),
+        (true, Elsewhere::Differs) => {
+            format!("holds in model {number}{among}. `--without` chooses a model that lacks it.")
+        }
+        (false, Elsewhere::Differs) => {
+            format!("does not hold in model {number}{among}. `--with` chooses a model that has it.")
+        }
+        (true, Elsewhere::Unknown) => format!("holds in model {number}{among}."),
+        (false, Elsewhere::Unknown) => format!("does not hold in model {number}{among}."),
+    };
+    context.print(&format!("{} {sentence}\n\n", claim.subject))?;
+    let mut tree = Tree::new(context);
+    tree.claim(claim, "", "")?;
+    tree.finish(question.depth)
+}
+
+fn print_conflict(
+    culprits: &[Instance],
+    among_constraints: bool,
+    question: &Question,
+    context: &mut Context,
+) -> Result<()> {
+    let noun = if among_constraints { "constraint" } else { "rule" };
+    let reason = match culprits.len() {
+        0 => "No constraint is to blame: the rules cannot give such a set of atoms.".to_owned(),
+        1 => format!("This {noun} cannot be satisfied:"),
+        count => format!("These {} conflict, and no fewer of them do:", counted(count, noun)),
+    };
+    context.print(&format!("There is no stable model{}. {reason}\n", among(question)))?;
+    let mut tree = Tree::new(context);
+    culprits.iter().try_for_each(|culprit| tree.culprit(culprit, culprits.len() > 1))?;
+    tree.finish(question.depth)
+}
+
+fn as_json(answer: &Answer, question: &Question, context: &Context) -> Json {
+    let sources = &context.sources;
+    match answer {
+        Answer::HasModel => json!({ "satisfiable": true, "conflict": null }),
+        Answer::Atom { claim, elsewhere } => json!({
+            "satisfiable": true,
+            "atom": claim.subject,
+            "holds": claim.holds,
+            "model": question.model,
+            "same_in_all_models": (*elsewhere != Elsewhere::Unknown).then_some(*elsewhere == Elsewhere::Same),
+            "explanation": claim_json(claim, sources),
+        }),
+        Answer::Conflict { among_constraints, culprits } => json!({
+            "satisfiable": false,
+            "among": if *among_constraints { "constraints" } else { "rules" },
+            "conflict": Json::from_iter(culprits.iter().map(|rule| instance_json(rule, sources))),
+        }),
+    }
 }

@@ -11,12 +11,14 @@ mod manual;
 mod models;
 mod options;
 mod output;
+mod place;
 mod progress;
 mod report;
 mod reverse;
 mod smt;
 mod stats;
 mod text;
+mod tree;
 mod verify;
 mod watchdog;
 

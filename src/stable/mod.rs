@@ -8,8 +8,10 @@ pub mod program;
 mod random;
 pub mod reduct;
 mod search;
+mod spelling;
 
 pub use ground::*;
 pub use lists::Lists;
 pub use loops::Components;
-pub use search::{Search, Statistics};
+pub use search::Search;
+pub use spelling::{Spelling, Tables};

@@ -204,6 +204,11 @@ impl GroundProgram {
         Atom(self.auxiliary.len() as u32 - 1)
     }
 
+    /// The same atoms, with no rules yet.
+    pub fn without_rules(&self) -> GroundProgram {
+        GroundProgram { auxiliary: self.auxiliary.clone(), ..GroundProgram::default() }
+    }
+
     pub fn add_rule(&mut self, head: Head, body: Body<'_>, span: Span) {
         let mut sum = NO_SUM;
         if let Body::Sum { bound, literals, weights } = body {

@@ -18,12 +18,11 @@ use rustc_hash::FxHashSet;
 
 use self::engine::Engine;
 use self::solver::Solver;
-pub use self::solver::Statistics;
 use self::translate::{AtomLiterals, Translation, translate};
 use super::program::{Atom, GroundProgram, Literal};
 use super::reduct::{self, Recheck};
 use super::{Components, Lists};
-use crate::base::{Budget, Error, Result};
+use crate::base::{Budget, Error, Phase, Result};
 
 #[inline]
 fn knob(_name: &str, default: f64) -> f64 {
@@ -71,10 +70,15 @@ impl<'a> Search<'a> {
             return Ok(None);
         }
         if !self.read_model() {
-            return Err(Error::solver("the built-in search found a model that is not stable")
-                .help("this is a fault in ncheck: please report it, with the program"));
+            return Err(Error::fault("the built-in search found a model that is not stable"));
         }
         Ok(self.model.as_deref())
+    }
+
+    /// Whether there is a next model, unless it takes more than so many conflicts to tell. The work
+    /// is not lost: [`Search::next_model`] goes on from there.
+    pub fn look_ahead(&mut self, conflicts: u64) -> Result<Option<bool>> {
+        self.solver.look_ahead(conflicts, &self.budget)
     }
 
     /// Takes the model from the solver's trail. Returns whether it is stable.
@@ -131,7 +135,11 @@ impl<'a> Search<'a> {
         self.components.is_acyclic()
     }
 
-    pub fn statistics(&self) -> Statistics {
-        self.solver.statistics
+    /// Records the work so far, for `--stats`.
+    pub fn record(&self, phase: &Phase) {
+        let statistics = self.solver.statistics;
+        phase.size(statistics.variables, "variables");
+        phase.size(statistics.decisions as usize, "decisions");
+        phase.size(statistics.conflicts as usize, "conflicts");
     }
 }

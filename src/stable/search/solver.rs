@@ -18,6 +18,8 @@ pub struct Statistics {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
     Searching,
+    /// The trail is a solution, which is yet to be reported.
+    Found,
     /// The trail is a solution, which has been reported.
     Solved,
     /// There is no further solution under the assumptions.
@@ -101,7 +103,7 @@ impl Solver {
     /// Whether it is known, without more search, that no solution follows.
     pub fn is_exhausted(&self) -> bool {
         match self.state {
-            State::Searching => false,
+            State::Searching | State::Found => false,
             State::Solved => self.trail().level() as usize <= self.assumptions.len(),
             State::Exhausted | State::Contradictory => true,
         }
@@ -110,10 +112,23 @@ impl Solver {
     /// Leaves the next solution on the trail, if there is one.
     pub fn next_solution(&mut self, budget: &Budget) -> Result<bool> {
         budget.check()?;
+        let is_found = self.look_ahead(u64::MAX, budget)? == Some(true);
+        if is_found {
+            self.state = State::Solved;
+        }
+        Ok(is_found)
+    }
+
+    /// Whether there is a next solution, unless it takes more than so many conflicts to tell.
+    pub fn look_ahead(&mut self, conflicts: u64, budget: &Budget) -> Result<Option<bool>> {
         if self.leave_solution() {
             self.flip(self.trail().level());
         }
+        let limit = self.statistics.conflicts.saturating_add(conflicts);
         while self.state == State::Searching {
+            if self.statistics.conflicts > limit {
+                return Ok(None);
+            }
             if let Some(conflict) = self.engine.propagate() {
                 self.resolve(conflict);
                 budget.check()?;
@@ -124,7 +139,7 @@ impl Solver {
                 }
             }
         }
-        Ok(self.state == State::Solved)
+        Ok(Some(self.state == State::Found))
     }
 
     fn leave_solution(&mut self) -> bool {
@@ -145,7 +160,7 @@ impl Solver {
         }
         let assumption = self.assumptions.get(self.trail().level() as usize).copied();
         match assumption.or_else(|| self.order.decision(&self.engine.trail)) {
-            None => self.state = State::Solved,
+            None => self.state = State::Found,
             Some(lit) if self.trail().is_false(lit) => {
                 self.core = self.learner.decisions_against(lit, &self.engine);
                 self.core.push(lit);

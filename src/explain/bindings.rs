@@ -1,0 +1,99 @@
+//! Values for variables, and what they make of a rule's parts and of its text.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+
+use crate::base::Span;
+use crate::syntax::{
+    BodyLiteral, Literal, LiteralKind, Rule, Sign, Sources, Term, TermKind, Variable, Variables,
+};
+use crate::value::{Comparison, Value};
+
+pub type Bindings = IndexMap<Variable, Value>;
+
+pub fn bind(part: &BodyLiteral, bindings: &Bindings) -> BodyLiteral {
+    let mut part = part.clone();
+    part.terms_mut().into_iter().for_each(|term| bind_term(term, bindings));
+    part
+}
+
+pub fn bind_all(parts: &[BodyLiteral], bindings: &Bindings) -> Vec<BodyLiteral> {
+    parts.iter().map(|part| bind(part, bindings)).collect()
+}
+
+pub fn bind_literal(literal: &Literal, bindings: &Bindings) -> Literal {
+    let mut literal = literal.clone();
+    literal.terms_mut().into_iter().for_each(|term| bind_term(term, bindings));
+    literal
+}
+
+fn bind_term(term: &mut Term, bindings: &Bindings) {
+    term.rewrite(&mut |term| {
+        if let TermKind::Variable(variable) = &term.kind
+            && let Some(value) = bindings.get(variable)
+        {
+            term.kind = TermKind::Value(*value);
+        }
+    });
+}
+
+/// The variables of a part, less each `_` under `not`, to which no instance gives a value.
+pub fn variables_of(part: &BodyLiteral) -> Vec<Variable> {
+    let mut variables = Variables::new();
+    part.clone().terms_mut().iter().for_each(|term| term.collect_variables(&mut variables));
+    let projects = matches!(part, BodyLiteral::Literal(literal)
+        if literal.sign != Sign::Positive && literal.atom().is_some());
+    variables.into_keys().filter(|variable| !(projects && variable.is_anonymous())).collect()
+}
+
+pub fn parts(literals: &[Literal]) -> Vec<BodyLiteral> {
+    literals.iter().cloned().map(BodyLiteral::Literal).collect()
+}
+
+pub fn equation(left: Term, right: Term) -> Literal {
+    let span = left.span;
+    let kind = LiteralKind::Comparison(left, vec![(Comparison::Equal, right)]);
+    Literal { sign: Sign::Positive, kind, span }
+}
+
+pub fn negation(sign: Sign) -> Sign {
+    if sign == Sign::Not { Sign::NotNot } else { Sign::Not }
+}
+
+pub fn negated(literal: &Literal) -> Literal {
+    Literal { sign: negation(literal.sign), ..literal.clone() }
+}
+
+/// The author's text of the rule, with values in place of its variables.
+pub fn instance_text(rule: &Rule, bindings: &Bindings, sources: &Sources) -> String {
+    let mut bound = rule.clone();
+    bound.terms_mut().for_each(|term| bind_term(term, bindings));
+    // The constraints of classical negation were not written, and are placed at an atom or a fact.
+    let text = sources.text(rule.span);
+    let is_written = text.ends_with(['.', ']']) && (rule.body.is_empty() || text.contains(':'));
+    if is_written { part_text(rule, rule.span, bindings, sources) } else { bound.to_string() }
+}
+
+/// The same for a stretch of the rule.
+pub fn part_text(rule: &Rule, span: Span, bindings: &Bindings, sources: &Sources) -> String {
+    let mut places = BTreeMap::new();
+    for term in rule.clone().terms_mut() {
+        term.visit(&mut |term| {
+            if let TermKind::Variable(variable) = term.kind
+                && let Some(value) = bindings.get(&variable)
+                && (span.start..span.end).contains(&term.span.start)
+                && sources.text(term.span) == variable.name.as_str()
+            {
+                places.insert(term.span, *value);
+            }
+        });
+    }
+    let (mut text, mut start) = (String::new(), span.start);
+    for (place, value) in places {
+        text += sources.text(Span { start, end: place.start });
+        text += &value.to_string();
+        start = place.end;
+    }
+    text + sources.text(Span { start, end: span.end })
+}

@@ -1,0 +1,144 @@
+//! From a question about a program to the model, or the conflict, that answers it.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+
+use super::conflict::minimal_conflict;
+use super::reasons::Explainer;
+use super::tree::{Claim, Instance};
+use super::world::World;
+use crate::analysis::nearest;
+use crate::base::{Budget, Error, Result, Span};
+use crate::stable::program::{Body, Head};
+use crate::stable::{Grounding, Search, Status};
+use crate::syntax::{Program, Sources};
+use crate::value::GroundAtom;
+
+/// How long the search may take for a remark that nobody asked for.
+const ASIDE_CONFLICTS: u64 = 10_000;
+
+pub struct Question {
+    pub atom: Option<GroundAtom>,
+    /// Only the models count in which each of these atoms has this value.
+    pub assumed: Vec<(GroundAtom, bool)>,
+    /// Which of them, from 1.
+    pub model: usize,
+    /// The levels of rules in a tree.
+    pub depth: usize,
+    /// The instances of one rule, or of one aggregate's elements, in a tree.
+    pub width: usize,
+    pub int_range: Option<RangeInclusive<i64>>,
+}
+
+pub enum Answer {
+    Atom {
+        claim: Claim,
+        elsewhere: Elsewhere,
+    },
+    /// No atom was asked about, and nothing is in conflict.
+    HasModel,
+    /// For each rule of a minimal conflict, an instance that a model of the others violates. It is
+    /// empty if the assumptions are beyond what the rules can derive.
+    Conflict {
+        among_constraints: bool,
+        culprits: Vec<Instance>,
+    },
+}
+
+/// What the other models say of the atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Elsewhere {
+    Same,
+    Differs,
+    Unknown,
+}
+
+/// Refuses an atom whose predicate the program does not have.
+pub fn check_atom(atom: &GroundAtom, program: &Program) -> Result<()> {
+    let mut known = program.predicates();
+    known.extend(&program.declared);
+    if known.contains(&atom.predicate) {
+        return Ok(());
+    }
+    let quoted = |predicate| format!("`{predicate}`");
+    let help = match nearest(atom.predicate, known).into_iter().map(quoted).join(", ") {
+        names if names.is_empty() => "`ncheck analyze` lists the predicates".to_owned(),
+        names => format!("the nearest names: {names}"),
+    };
+    Err(Error::input(format!("`{}` does not occur in the program", atom.predicate)).help(help))
+}
+
+pub fn answer(
+    question: &Question,
+    program: &Program,
+    sources: &Sources,
+    mut grounding: Grounding,
+    budget: &Budget,
+) -> Result<Answer> {
+    question.assumed.iter().for_each(|(atom, truth)| require(atom, *truth, &mut grounding));
+    let explainer = |model: &[bool]| {
+        let world = World::new(grounding.tables(model), &question.int_range, budget);
+        Explainer::new(program, sources, world, question.width)
+    };
+    let searching = budget.phase("searching");
+    let mut search = Search::new(&grounding.program, budget)?;
+    let model = chosen_model(&mut search, question.model)?;
+    drop(searching);
+    let _phase = budget.phase("explaining");
+    match (model, &question.atom) {
+        (Some(_), None) => Ok(Answer::HasModel),
+        (Some(model), Some(atom)) => {
+            let claim = explainer(&model).atom(atom, question.depth)?;
+            let status = grounding.find(atom.predicate, &atom.args);
+            Ok(Answer::Atom { elsewhere: elsewhere(status, claim.holds, &mut search)?, claim })
+        }
+        (None, _) => {
+            let conflict = minimal_conflict(&grounding.program, budget)?;
+            // With several culprits, the model at hand is one of many that could be blamed.
+            let is_alone = conflict.among_constraints && conflict.culprits.len() == 1;
+            let depth = is_alone.then_some(question.depth - 1);
+            let culprits = conflict
+                .culprits
+                .iter()
+                .map(|culprit| explainer(&culprit.model).violated(culprit.span, depth));
+            let among_constraints = conflict.among_constraints;
+            Ok(Answer::Conflict { among_constraints, culprits: culprits.try_collect()? })
+        }
+    }
+}
+
+/// Adds a constraint without a place, which no conflict blames.
+fn require(atom: &GroundAtom, truth: bool, grounding: &mut Grounding) {
+    let body = match grounding.find(atom.predicate, &atom.args) {
+        Some(Status::Atom(atom)) => vec![atom.is(!truth)],
+        settled if settled.is_some() == truth => return,
+        _ => Vec::new(),
+    };
+    grounding.program.add_rule(Head::None, Body::All(&body), Span::NOWHERE);
+}
+
+fn chosen_model(search: &mut Search<'_>, number: usize) -> Result<Option<Vec<bool>>> {
+    for count in 0..number {
+        match search.next_model()? {
+            Some(model) if count + 1 == number => return Ok(Some(model.to_vec())),
+            Some(_) => {}
+            None if count == 0 => break,
+            None => {
+                let message = format!("there is no model {number}: the last is model {count}");
+                return Err(Error::input(message).help("`ncheck models -n 0` lists them"));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn elsewhere(status: Option<Status>, holds: bool, search: &mut Search<'_>) -> Result<Elsewhere> {
+    let Some(Status::Atom(atom)) = status else { return Ok(Elsewhere::Same) };
+    search.assume(&[atom.is(!holds)]);
+    Ok(match search.look_ahead(ASIDE_CONFLICTS)? {
+        Some(true) => Elsewhere::Differs,
+        Some(false) => Elsewhere::Same,
+        None => Elsewhere::Unknown,
+    })
+}
