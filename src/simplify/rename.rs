@@ -27,7 +27,8 @@ pub fn inherit_names(case: &Formula, params: &[Var]) -> Formula {
     map_variables(case, &mut |var| heirs.get(&var).copied().unwrap_or(var))
 }
 
-/// Gives formulas that differ only in the names of their bound variables the same form.
+/// Gives formulas that differ only in the names of their bound variables the same form, and most
+/// of those that also differ in the order of conjuncts.
 #[derive(Default)]
 pub struct Canon {
     /// The variable that stands for the nth to be bound, if that has this sort.
@@ -37,7 +38,7 @@ pub struct Canon {
 impl Canon {
     pub fn form(&mut self, formula: &Formula) -> Formula {
         let (free, mut positions) = (formula.free_vars(), FxHashMap::default());
-        map_variables(formula, &mut |var| {
+        map_variables(&sorted(formula), &mut |var| {
             if free.contains(&var) {
                 return var;
             }
@@ -46,6 +47,14 @@ impl Canon {
             *self.pool.entry((position, var.sort)).or_insert_with(|| Var::auxiliary("X", var.sort))
         })
     }
+}
+
+fn sorted(formula: &Formula) -> Formula {
+    let mut formula = formula.map_children(&mut sorted);
+    if let Formula::And(parts) = &mut formula {
+        parts.sort();
+    }
+    formula
 }
 
 /// Applies `map` to every variable, bound or free, and then to the binders.

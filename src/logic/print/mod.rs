@@ -12,6 +12,7 @@ use std::fmt;
 
 pub use layout::links;
 pub use names::Names;
+pub use term::RuleSpeller;
 
 use super::{Atom, Formula, Sort, Term};
 use crate::base::{Budget, Result, Span};

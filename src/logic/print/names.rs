@@ -44,6 +44,13 @@ impl Names {
         }
     }
 
+    /// Names those variables of a term that have no name yet.
+    pub fn meet(&mut self, term: &Term) {
+        let new: Vec<Var> =
+            term.vars().into_iter().filter(|v| !self.given.contains_key(v)).collect();
+        self.enter(&new);
+    }
+
     pub fn leave(&mut self, vars: &[Var]) {
         for var in vars {
             if let Some(name) = self.given.get_mut(var).and_then(Vec::pop) {

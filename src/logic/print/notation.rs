@@ -53,6 +53,8 @@ pub struct Notation {
     pub gap: &'static str,
     pub braces: [&'static str; 2],
     pub complement: &'static str,
+    /// Whether a control character in a string is spelled out.
+    escapes_controls: bool,
 }
 
 pub const ASCII: Notation = Notation {
@@ -71,7 +73,11 @@ pub const ASCII: Notation = Notation {
     gap: " ",
     braces: ["{", "}"],
     complement: "~",
+    escapes_controls: true,
 };
+
+/// For the terms of a rule, which show no sort. clingo has no escape for a control character.
+pub const CLINGO: Notation = Notation { in_integers: Some(""), escapes_controls: false, ..ASCII };
 
 pub const UNICODE: Notation = Notation {
     style: Style::Unicode,
@@ -105,6 +111,7 @@ pub const LATEX: Notation = Notation {
     gap: r"\, ",
     braces: [r"\{", r"\}"],
     complement: r"{\sim}",
+    escapes_controls: true,
 };
 
 impl Notation {
@@ -179,6 +186,7 @@ impl Notation {
         for character in content.chars() {
             match character {
                 '"' | '\\' | '\n' => quoted.extend(character.escape_default()),
+                _ if !self.escapes_controls => quoted.push(character),
                 _ if character.is_control() || (self.is_latex() && !character.is_ascii()) => {
                     quoted.extend(character.escape_unicode());
                 }

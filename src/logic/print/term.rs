@@ -1,13 +1,34 @@
 //! The spelling of terms and atoms. No line breaks inside them.
 
-use super::notation::{Notation, Text};
+use super::notation::{CLINGO, Notation, Text};
 use super::{Names, Style};
-use crate::logic::{Atom, Sort, Term, Var};
+use crate::logic::{Atom, Formula, Sort, Term, Var};
 use crate::value::{BinaryOp, Name, UnaryOp, Value, View};
 
 pub struct Speller {
     pub notation: &'static Notation,
     pub names: Names,
+}
+
+/// Spells the atoms and terms of one rule as clingo reads them. No two variables get one name.
+pub struct RuleSpeller(Speller);
+
+impl Default for RuleSpeller {
+    fn default() -> RuleSpeller {
+        RuleSpeller(Speller { notation: &CLINGO, names: Names::new(&Formula::Truth(true)) })
+    }
+}
+
+impl RuleSpeller {
+    pub fn atom(&mut self, atom: &Atom) -> String {
+        atom.args.iter().for_each(|arg| self.0.names.meet(arg));
+        self.0.atom(atom).text
+    }
+
+    pub fn term(&mut self, term: &Term) -> String {
+        self.0.names.meet(term);
+        self.0.term(term).text
+    }
 }
 
 impl Speller {

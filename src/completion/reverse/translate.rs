@@ -1,0 +1,292 @@
+//! From drafts to safe rules.
+//!
+//! A part of a body that no literal can express becomes a helper predicate of its free variables.
+//! Where the helper's rules do not bind those, they borrow the literals that do from the outer
+//! body. The outer rule asks the helper only where those literals hold, so the meaning is kept.
+
+use std::ops::RangeInclusive;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
+
+use super::axioms::{Axioms, Definition};
+use super::binding::Bindings;
+use super::draft::{Draft, Drafter, Part};
+use super::integers::{self, Signatures};
+use super::range::add_interval;
+use super::rule::{Literal, Rule};
+use crate::base::{Budget, Error, ErrorKind, Note, Result, Ticker};
+use crate::logic::{Aggregate, Atom, Constraint, Formula, Sort, Term, Var};
+use crate::value::{Comparison, Name, Predicate};
+
+pub struct Translator {
+    pub rules: Vec<Rule>,
+    pub helpers: Vec<Predicate>,
+    /// A note for each variable that has no bound but `int_range`.
+    pub confined: IndexMap<Var, Note>,
+    int_range: Option<RangeInclusive<i64>>,
+    names: FxHashSet<Name>,
+    signatures: Signatures,
+    drafter: Drafter,
+    ticker: Ticker,
+}
+
+/// A body on its way to being safe.
+struct Body<'a> {
+    literals: Vec<Literal>,
+    pending: Vec<Part<'a>>,
+    bound: Bindings,
+    /// The variables that must be bound in the end.
+    vars: IndexSet<Var>,
+}
+
+impl Translator {
+    pub fn new(
+        axioms: &Axioms,
+        int_range: Option<RangeInclusive<i64>>,
+        budget: &Budget,
+    ) -> Translator {
+        Translator {
+            rules: Vec::new(),
+            helpers: Vec::new(),
+            confined: IndexMap::new(),
+            int_range,
+            names: axioms.predicates.keys().map(|predicate| predicate.name).collect(),
+            signatures: axioms.definitions.values().map(|d| signature(&d.head)).collect(),
+            drafter: Drafter::new(budget),
+            ticker: budget.ticker(),
+        }
+    }
+
+    pub fn define(&mut self, definition: &Definition) -> Result<()> {
+        let head = &definition.head;
+        for mut draft in self.drafter.drafts(&definition.body, true)? {
+            // `p ↔ p ∧ F` is what completion makes of a choice.
+            let length = draft.len();
+            draft
+                .retain(|part| !matches!(part, Part::Literal(Literal::Atom(atom)) if atom == head));
+            let is_choice = definition.is_choice() || draft.len() < length;
+            self.add_rule(Some(head), is_choice, &draft, &Bindings::default())?;
+        }
+        Ok(())
+    }
+
+    pub fn forbid(&mut self, constraint: &Constraint) -> Result<()> {
+        let drafts = self.drafter.drafts(&constraint.sentence, false)?;
+        drafts.iter().try_for_each(|draft| self.add_rule(None, false, draft, &Bindings::default()))
+    }
+
+    fn add_rule(
+        &mut self,
+        head: Option<&Atom>,
+        is_choice: bool,
+        draft: &Draft,
+        outer: &Bindings,
+    ) -> Result<()> {
+        let args = head.map_or(&[][..], |head| &head.args);
+        let body = self.body(draft, args, Bindings::default(), outer)?;
+        self.rules.push(Rule { head: head.cloned(), is_choice, body }.with_terms_in_head());
+        Ok(())
+    }
+
+    /// Literals that mean what the draft does, and bind its variables and those of `wanted`. The
+    /// variables of `given` are bound already, and those of `outer` can be borrowed.
+    fn body(
+        &mut self,
+        draft: &Draft,
+        wanted: &[Term],
+        given: Bindings,
+        outer: &Bindings,
+    ) -> Result<Vec<Literal>> {
+        self.drafter.spend(draft.len() + 1)?;
+        let vars = wanted.iter().flat_map(Term::vars).chain(draft.iter().flat_map(free_vars));
+        let vars = vars.filter(|var| !given.has(*var)).collect();
+        let mut body = Body { literals: Vec::new(), pending: Vec::new(), bound: given, vars };
+        for part in draft {
+            match part {
+                Part::Literal(literal) => body.literals.push(literal.clone()),
+                other => body.pending.push(other.clone()),
+            }
+        }
+        body.bound.close(&body.literals, &mut self.ticker)?;
+        let borrowed = outer.support(body.unbound().collect());
+        self.drafter.spend(borrowed.len())?;
+        body.vars.extend(borrowed.iter().flat_map(Literal::vars));
+        body.literals.splice(0..0, borrowed);
+        body.bound.close(&body.literals, &mut self.ticker)?;
+        while let Some(var) = { body.unbound().next() } {
+            if !(self.bind_by_part(&mut body, is_assignment)?
+                || add_interval(&mut body.literals, &body.bound, &mut self.ticker)?
+                || self.bind_by_part(&mut body, is_disjunction)?
+                || body.name_an_argument()
+                || self.confine(&mut body))
+            {
+                return Err(unbounded(
+                    body.unbound().find(|v| !v.span.is_nowhere()).unwrap_or(var),
+                ));
+            }
+            body.bound.close(&body.literals, &mut self.ticker)?;
+        }
+        for part in &body.pending {
+            body.literals.push(self.literal(part, &body.bound)?);
+        }
+        integers::guard(&mut body.literals, body.vars.into_iter(), &self.signatures);
+        Ok(body.literals)
+    }
+
+    /// Turns the first pending part that can bind a variable into a literal, if there is one.
+    fn bind_by_part(
+        &mut self,
+        body: &mut Body,
+        may_bind: fn(&Part, &Bindings) -> bool,
+    ) -> Result<bool> {
+        for (position, part) in body.pending.iter().enumerate() {
+            self.ticker.tick()?;
+            if !may_bind(part, &body.bound) {
+                continue;
+            }
+            // An attempt that fails must leave no trace, and `--int-range` is the last resort.
+            let (rules, helpers, range) =
+                (self.rules.len(), self.helpers.len(), self.int_range.take());
+            let attempt = self.literal(part, &body.bound);
+            self.int_range = range;
+            match attempt {
+                Ok(literal) => {
+                    body.literals.push(literal);
+                    body.pending.remove(position);
+                    return Ok(true);
+                }
+                Err(error) if error.kind() != ErrorKind::Input => return Err(error),
+                Err(_) => {
+                    self.rules.truncate(rules);
+                    for helper in self.helpers.drain(helpers..) {
+                        self.names.remove(&helper.name);
+                    }
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn confine(&mut self, body: &mut Body) -> bool {
+        let var = body.unbound().find(|var| var.sort == Sort::Integer);
+        let Some((var, range)) = var.zip(self.int_range.as_ref()) else { return false };
+        let (low, high) = (*range.start(), *range.end());
+        body.literals.push(Literal::Range(Term::Var(var), Term::integer(low), Term::integer(high)));
+        let message =
+            format!("`{}` has no bound, so the program confines it to {low}..{high}", var.name);
+        self.confined.insert(var, Note::new(var.span, message));
+        true
+    }
+
+    fn literal(&mut self, part: &Part, bound: &Bindings) -> Result<Literal> {
+        Ok(match part {
+            Part::Literal(literal) => literal.clone(),
+            Part::Any(drafts, vars) => Literal::Atom(self.helper(drafts, vars, bound)?),
+            Part::None(drafts, vars) => Literal::NotAtom(self.helper(drafts, vars, bound)?),
+            Part::Aggregate(aggregate, holds) => self.aggregate(aggregate, *holds, bound)?,
+        })
+    }
+
+    fn helper(&mut self, drafts: &[Draft], vars: &[Var], outer: &Bindings) -> Result<Atom> {
+        let mut name = format!("aux{}", self.helpers.len() + 1);
+        while !self.names.insert(Name::new(&name)) {
+            name.push('_');
+        }
+        let args = vars.iter().copied().map(Term::Var).collect();
+        let head = Atom { predicate: Predicate::new(&name, vars.len()), args };
+        self.helpers.push(head.predicate);
+        self.signatures.extend([signature(&head)]);
+        drafts.iter().try_for_each(|draft| self.add_rule(Some(&head), false, draft, outer))?;
+        Ok(head)
+    }
+
+    fn aggregate(
+        &mut self,
+        aggregate: &Aggregate,
+        holds: bool,
+        bound: &Bindings,
+    ) -> Result<Literal> {
+        let mut elements = Vec::new();
+        for element in &aggregate.elements {
+            for mut draft in self.drafter.drafts(&element.condition, true)? {
+                // A condition cannot hold an aggregate.
+                if draft.iter().any(|part| matches!(part, Part::Aggregate(..))) {
+                    let vars: IndexSet<Var> = draft.iter().flat_map(free_vars).collect();
+                    draft = vec![Part::Any([draft].into(), Vec::from_iter(vars))];
+                }
+                let condition =
+                    self.body(&draft, &element.tuple, bound.clone(), &Bindings::default())?;
+                elements.push((element.tuple.clone(), condition));
+            }
+        }
+        let (function, guards) = (aggregate.function, aggregate.guards.clone());
+        Ok(Literal::Aggregate { holds, function, elements, guards, globals: globals(aggregate) })
+    }
+}
+
+impl Body<'_> {
+    fn unbound(&self) -> impl Iterator<Item = Var> {
+        self.vars.iter().copied().filter(|var| !self.bound.has(*var))
+    }
+
+    /// Turns `p(I+J)` into `p(K), K = I+J`, an equation that may give `I` an interval.
+    fn name_an_argument(&mut self) -> bool {
+        let args = self.literals.iter_mut().flat_map(|literal| match literal {
+            Literal::Atom(atom) => &mut atom.args[..],
+            _ => &mut [],
+        });
+        let is_open = |arg: &&mut Term| matches!(arg, Term::Binary(..)) && !self.bound.covers(arg);
+        let Some(arg) = args.into_iter().find(is_open) else { return false };
+        let name = Var::auxiliary("K", Sort::Integer);
+        let sum = std::mem::replace(arg, Term::Var(name));
+        self.literals.push(Literal::Compare(Term::Var(name), Comparison::Equal, sum));
+        self.vars.insert(name);
+        true
+    }
+}
+
+fn free_vars(part: &Part) -> IndexSet<Var> {
+    match part {
+        Part::Literal(literal) => literal.vars(),
+        Part::Any(_, vars) | Part::None(_, vars) => vars.iter().copied().collect(),
+        Part::Aggregate(aggregate, _) => {
+            Formula::Aggregate(Aggregate::clone(aggregate)).free_vars()
+        }
+    }
+}
+
+/// The free variables of the elements.
+fn globals(aggregate: &Aggregate) -> Vec<Var> {
+    Vec::from_iter(
+        Formula::Aggregate(Aggregate { guards: Vec::new(), ..aggregate.clone() }).free_vars(),
+    )
+}
+
+fn is_assignment(part: &Part, bound: &Bindings) -> bool {
+    matches!(part, Part::Aggregate(aggregate, true)
+        if matches!(aggregate.guards[..], [(Comparison::Equal, Term::Var(var))] if !bound.has(var))
+            && globals(aggregate).into_iter().all(|var| bound.has(var)))
+}
+
+fn is_disjunction(part: &Part, bound: &Bindings) -> bool {
+    matches!(part, Part::Any(_, vars) if vars.iter().any(|var| !bound.has(*var)))
+}
+
+fn signature(head: &Atom) -> (Predicate, Vec<bool>) {
+    (head.predicate, head.args.iter().map(|arg| arg.sort() == Sort::Integer).collect())
+}
+
+fn unbounded(var: Var) -> Error {
+    let help = match var.sort {
+        Sort::Integer => "bound it by an atom, or by inequalities between integer terms, or give --int-range LO..HI".to_owned(),
+        _ => format!("bind it by an atom without `not`, or write `{}$` if it is an integer", var.name),
+    };
+    Error::input(format!(
+        "variable `{}` has no finite bound, so its rule would be unsafe",
+        var.name
+    ))
+    .at(var.span)
+    .label("this may take infinitely many values")
+    .help(help)
+}
