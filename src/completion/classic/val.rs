@@ -7,6 +7,9 @@ use crate::value::{BinaryOp, Comparison, UnaryOp};
 
 impl Translator {
     pub fn val(&mut self, term: &syntax::Term, z: Term) -> Formula {
+        if let Some(numeral) = negative_numeral(term) {
+            return Formula::equal(z, numeral);
+        }
         let integers = || ["I", "J", "K"].map(|name| Var::auxiliary(name, Sort::Integer));
         let unary = |op, operand: Var| Term::Unary(op, Box::new(Term::Var(operand)));
         let (vars, parts) = match &term.kind {
@@ -61,6 +64,13 @@ impl Translator {
         let values = Formula::and(terms.iter().zip(&args).map(|(t, z)| self.val(t, z.clone())));
         (vars, args, values)
     }
+}
+
+/// For the paper `-10` is a numeral, and for clingo an operation.
+fn negative_numeral(term: &syntax::Term) -> Option<Term> {
+    let TermKind::Unary(UnaryOp::Minus, operand) = &term.kind else { return None };
+    let TermKind::Value(value) = operand.kind else { return None };
+    value.as_integer()?.checked_neg().map(Term::integer)
 }
 
 fn is_defined(op: BinaryOp, left: Var, right: Var) -> Formula {

@@ -31,11 +31,11 @@ pub struct Definition {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
     Equivalence,
+    /// `p(X)` or `¬p(X)`
+    Literal,
     /// `p(X) → F`, where each parameter occurs in `F` outside `¬`, and so may get a bound from it.
     Choice,
     LooseChoice,
-    /// `p(X)` or `¬p(X)`
-    Literal,
 }
 
 const FORMS: &str = "a definition is `p(X,Y) <-> F`, a choice is `p(X,Y) -> F`, and a constraint is \

@@ -26,6 +26,9 @@ struct End {
     restates: Option<usize>,
 }
 
+/// By variable, and by whether it is the upper end. The first that is found stays.
+type Ends = FxHashMap<(Var, bool), End>;
+
 /// Gives one unbound variable an interval, in place of the inequalities that this restates, and
 /// says whether it found one.
 pub fn add_interval(
@@ -33,61 +36,64 @@ pub fn add_interval(
     bound: &Bindings,
     ticker: &mut Ticker,
 ) -> Result<bool> {
-    let inequalities: Vec<(usize, Linear)> = (literals.iter().enumerate())
-        .flat_map(|(at, literal)| {
-            at_most_zero(literal, bound).into_iter().map(move |sum| (at, sum))
-        })
-        .collect();
-    // By variable, and by whether it is the upper end. The first that is found stays.
-    let mut ends: FxHashMap<(Var, bool), End> = FxHashMap::default();
-    let unknowns: Vec<Var> =
-        literals.iter().flat_map(Literal::vars).filter(|v| !bound.has(*v)).collect();
-    loop {
+    let Some((var, low, high)) = enclosed_variable(literals, bound, ticker)? else {
+        return Ok(false);
+    };
+    let restated = [low.restates, high.restates];
+    let interval = match (low.term.to_term(), high.term.to_term()) {
+        (low, high) if low == high => Literal::Compare(Term::Var(var), Comparison::Equal, low),
+        (low, high) => Literal::Range(Term::Var(var), low, high),
+    };
+    let place = restated.into_iter().flatten().min().unwrap_or(literals.len());
+    let mut positions = 0..;
+    literals.retain(|_| !restated.contains(&positions.next()));
+    literals.insert(place, interval);
+    Ok(true)
+}
+
+/// A variable whose ends the inequalities state outright, or else the first whose ends follow.
+fn enclosed_variable(
+    literals: &[Literal],
+    bound: &Bindings,
+    ticker: &mut Ticker,
+) -> Result<Option<(Var, End, End)>> {
+    let mut inequalities = Vec::new();
+    for (at, literal) in literals.iter().enumerate() {
+        ticker.tick()?;
+        inequalities.extend(at_most_zero(literal, bound).into_iter().map(|sum| (at, sum)));
+    }
+    let mut ends = Ends::default();
+    let enclosed = |ends: &Ends| {
+        let mut vars = literals.iter().flat_map(Literal::vars);
+        vars.find(|var| [false, true].iter().all(|upper| ends.contains_key(&(*var, *upper))))
+    };
+    for round in 0.. {
         let mut found = Vec::new();
         for (at, sum) in &inequalities {
-            let is_exact = !matches!(literals[*at], Literal::Compare(_, Comparison::Equal, _));
-            for (var, factor) in
-                sum.unknowns(bound).filter(|(v, f)| !ends.contains_key(&(*v, *f > 0)))
-            {
+            let is_inequality = !matches!(literals[*at], Literal::Compare(_, Comparison::Equal, _));
+            for (var, factor) in sum.unknowns(bound) {
                 ticker.tick()?;
-                let is_exact = is_exact && factor.abs() == 1 && sum.unknowns(bound).count() == 1;
-                let end = solve(sum, var, factor, bound, &ends);
-                found.extend(end.map(|term| {
-                    ((var, factor > 0), End { term, restates: is_exact.then_some(*at) })
-                }));
+                let key = (var, factor > 0);
+                if !ends.contains_key(&key)
+                    && let Some(term) = solve(sum, var, factor, bound, &ends)
+                {
+                    let is_exact = is_inequality && factor.abs() == 1 && round == 0;
+                    found.push((key, End { term, restates: is_exact.then_some(*at) }));
+                }
             }
         }
-        if found.is_empty() {
-            return Ok(false);
-        }
+        let is_last = found.is_empty();
         found.into_iter().for_each(|(key, end)| _ = ends.entry(key).or_insert(end));
-        let enclosed =
-            |var: &Var| Some((*var, ends.get(&(*var, false))?, ends.get(&(*var, true))?));
-        if let Some((var, low, high)) = unknowns.iter().find_map(enclosed) {
-            let restated = [low.restates, high.restates];
-            let interval = match (low.term.to_term(), high.term.to_term()) {
-                (low, high) if low == high => {
-                    Literal::Compare(Term::Var(var), Comparison::Equal, low)
-                }
-                (low, high) => Literal::Range(Term::Var(var), low, high),
-            };
-            let place = restated.into_iter().flatten().min().unwrap_or(literals.len());
-            let mut positions = 0..;
-            literals.retain(|_| !restated.contains(&positions.next()));
-            literals.insert(place, interval);
-            return Ok(true);
+        if is_last || (round == 0 && enclosed(&ends).is_some()) {
+            break;
         }
     }
+    Ok(enclosed(&ends)
+        .and_then(|var| Some((var, ends.remove(&(var, false))?, ends.remove(&(var, true))?))))
 }
 
 /// The end that `sum ≤ 0` gives to `var`, with each other unknown at its most favourable end.
-fn solve(
-    sum: &Linear,
-    var: Var,
-    factor: i64,
-    bound: &Bindings,
-    ends: &FxHashMap<(Var, bool), End>,
-) -> Option<Linear> {
+fn solve(sum: &Linear, var: Var, factor: i64, bound: &Bindings, ends: &Ends) -> Option<Linear> {
     let mut rest = sum.clone();
     for (other, its_factor) in sum.unknowns(bound) {
         rest.terms.shift_remove(&Term::Var(other));
