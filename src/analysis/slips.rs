@@ -1,1 +1,231 @@
-//! Likely slips in a program.
+//! Likely slips: what is legal, and seldom meant.
+
+use std::collections::BTreeSet;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{nearest, undefined_predicates};
+use crate::base::{Note, Span};
+use crate::syntax::{Atom, BodyLiteral, Head, Literal, Program, Rule, Sign, TermKind};
+use crate::value::Predicate;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum SlipKind {
+    Undefined,
+    Unused,
+    TwoArities,
+    Singleton,
+    NeverFires,
+}
+
+#[derive(Clone, Debug)]
+pub struct Slip {
+    pub kind: SlipKind,
+    pub note: Note,
+}
+
+/// The slips that the text shows without grounding.
+pub fn slips(program: &Program) -> Vec<Slip> {
+    let places = first_places(program);
+    let found = [
+        (SlipKind::Undefined, undefined_predicates(program)),
+        (SlipKind::Undefined, shown_and_absent(program, &places)),
+        (SlipKind::Unused, unused(program, &places)),
+        (SlipKind::TwoArities, two_arities(&places)),
+        (SlipKind::Singleton, singletons(program)),
+        (SlipKind::NeverFires, never_firing(program)),
+    ];
+    let slips = |(kind, notes): (_, Vec<_>)| notes.into_iter().map(move |note| Slip { kind, note });
+    found.into_iter().flat_map(slips).collect()
+}
+
+/// The predicates in the order of their first occurrences, with the places of those.
+fn first_places(program: &Program) -> IndexMap<Predicate, Span> {
+    let facts = program.facts.iter().filter_map(|(p, facts)| Some((*facts.spans.first()?, *p)));
+    let atoms = program.rules.iter().flat_map(Rule::literals).filter_map(Literal::atom);
+    let all: BTreeSet<_> = facts.chain(atoms.map(|atom| (atom.span, atom.predicate))).collect();
+    let mut places = IndexMap::new();
+    all.into_iter().for_each(|(span, predicate)| _ = places.entry(predicate).or_insert(span));
+    places
+}
+
+fn shown_and_absent(program: &Program, places: &IndexMap<Predicate, Span>) -> Vec<Note> {
+    let shown = program.shown_predicates.iter().flatten();
+    let absent = shown.filter(|p| !places.contains_key(*p) && !program.declared.contains(p));
+    let note = |predicate: &Predicate| {
+        let message = format!("`#show {predicate}` names a predicate that does not occur");
+        let near = nearest(*predicate, places.keys().copied());
+        let help = near.first().map(|near| format!("the nearest name is `{near}`"));
+        Note { message, help, ..Note::default() }
+    };
+    absent.map(note).collect()
+}
+
+/// Without `#show`, a derived predicate that no rule uses is taken for the program's output.
+fn unused(program: &Program, places: &IndexMap<Predicate, Span>) -> Vec<Note> {
+    let mut used: Vec<&Literal> = Vec::new();
+    let bodies = program.rules.iter().map(|rule| &rule.body);
+    let bodies = bodies.chain(program.shown_terms.iter().map(|shown| &shown.body));
+    used.extend(bodies.flatten().flat_map(BodyLiteral::literals));
+    for Rule { head, body, .. } in &program.rules {
+        let is_fact = matches!(head, Head::Literal(_)) && body.is_empty();
+        let is_output = program.shown_predicates.is_none() && !is_fact;
+        for (literal, condition) in head.elements() {
+            used.extend(condition);
+            used.extend((is_output || literal.sign != Sign::Positive).then_some(literal));
+        }
+    }
+    let mut used: FxHashSet<_> = used.iter().filter_map(|l| Some(l.atom()?.predicate)).collect();
+    let ending = match &program.shown_predicates {
+        Some(shown) => {
+            used.extend(shown);
+            "no rule uses it and no `#show` shows it"
+        }
+        // Facts alone are data, with nothing yet to use them.
+        None if used.is_empty() => return Vec::new(),
+        None => "no rule uses it",
+    };
+    let unused = places.iter().filter(|(predicate, _)| !used.contains(predicate));
+    unused.map(|(p, span)| Note::new(*span, format!("`{p}` is defined, but {ending}"))).collect()
+}
+
+fn two_arities(places: &IndexMap<Predicate, Span>) -> Vec<Note> {
+    let mut first = FxHashMap::default();
+    let notes = places.iter().filter_map(|(predicate, span)| {
+        let other: Predicate = *first.entry(predicate.name).or_insert(*predicate);
+        let message = format!("`{predicate}` and `{other}` have one name and two arities");
+        let help = "they are unrelated predicates; check the number of arguments";
+        (other.arity != predicate.arity).then(|| Note::new(*span, message).help(help))
+    });
+    notes.collect()
+}
+
+/// Counts places in the text, since pools and `{ }` copy terms.
+fn singletons(program: &Program) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for copies in program.rules.chunk_by(|one, other| one.span == other.span) {
+        let mut places: IndexMap<_, BTreeSet<Span>> = IndexMap::new();
+        for mut rule in copies.iter().cloned() {
+            for term in rule.terms_mut() {
+                term.visit(&mut |term| match term.kind {
+                    TermKind::Variable(variable) if variable.serial == 0 => {
+                        places.entry(variable.name).or_default().insert(term.span);
+                    }
+                    _ => {}
+                });
+            }
+        }
+        for (name, places) in places {
+            // A rule that the reader added has all its variables at its own place.
+            if let [place] = Vec::from_iter(places)[..]
+                && place != copies[0].span
+                && !name.as_str().starts_with('_')
+            {
+                let note = Note::new(place, format!("variable `{name}` occurs only once"));
+                notes.push(note.help("if any value will do, write `_`"));
+            }
+        }
+    }
+    notes
+}
+
+fn never_firing(program: &Program) -> Vec<Note> {
+    let derivable = derivable(program);
+    let obstacle = |rule: &Rule| {
+        let denied = plain_literals(rule).filter(|literal| literal.sign == Sign::Not);
+        let denied = denied.filter(|literal| !literal.terms().iter().any(|t| t.has_interval()));
+        let denied: FxHashSet<_> = denied.filter_map(|l| Some(l.atom()?.to_string())).collect();
+        needed(rule).find_map(|atom| match atom {
+            _ if !derivable.contains(&atom.predicate) => {
+                Some((atom.span, format!("nothing can derive `{}`", atom.predicate)))
+            }
+            _ if !denied.is_empty() && denied.contains(&atom.to_string()) => {
+                Some((atom.span, format!("it needs both `{atom}` and `not {atom}`")))
+            }
+            _ => None,
+        })
+    };
+    let rules = program.rules.chunk_by(|one, other| one.span == other.span);
+    let notes = rules.filter_map(|copies| {
+        let obstacles: Vec<_> = copies.iter().map(obstacle).collect::<Option<_>>()?;
+        let (span, reason) = obstacles.into_iter().next()?;
+        Some(Note::new(span, format!("this rule can never fire: {reason}")))
+    });
+    notes.collect()
+}
+
+fn plain_literals(rule: &Rule) -> impl Iterator<Item = &Literal> {
+    rule.body.iter().filter_map(|part| match part {
+        BodyLiteral::Literal(literal) => Some(literal),
+        _ => None,
+    })
+}
+
+fn needed(rule: &Rule) -> impl Iterator<Item = &Atom> {
+    plain_literals(rule).filter_map(Literal::positive_atom)
+}
+
+/// The predicates that forward chaining reaches. A declared one may get its atoms from elsewhere.
+fn derivable(program: &Program) -> IndexSet<Predicate> {
+    let mut waiting: FxHashMap<Predicate, Vec<usize>> = FxHashMap::default();
+    let mut lacking = vec![0; program.rules.len()];
+    let mut reached: IndexSet<_> = program.facts.keys().chain(&program.declared).copied().collect();
+    let heads = |number: usize| program.rules[number].head.atoms().map(|atom| atom.predicate);
+    for (number, rule) in program.rules.iter().enumerate() {
+        for atom in needed(rule) {
+            waiting.entry(atom.predicate).or_default().push(number);
+            lacking[number] += 1;
+        }
+        reached.extend(heads(number).filter(|_| lacking[number] == 0));
+    }
+    let mut next = 0;
+    while let Some(predicate) = reached.get_index(next) {
+        next += 1;
+        for number in waiting.remove(predicate).unwrap_or_default() {
+            lacking[number] -= 1;
+            reached.extend(heads(number).filter(|_| lacking[number] == 0));
+        }
+    }
+    reached
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Sources, read_text};
+
+    #[test]
+    fn slips_are_found_and_sound_programs_have_none() {
+        for (text, expected) in [
+            ("p(1). q(X) :- p(X).", ""),
+            ("p(1). q(2).", ""),
+            ("p(1..2). q(X) :- p(X), not r(X).", "Undefined r(X)"),
+            ("p. #show q/0. #show p/0.", "Undefined "),
+            ("p(1). r(1..2). q(X) :- p(X).", "Unused r(1..2)"),
+            ("p(1). q(X) :- p(X). r(X) :- p(X). #show q/1.", "Unused r(X)"),
+            ("p(1). {q(X) : p(X)}. #show. #show X : q(X).", ""),
+            ("p(1). p(1,2). q(X) :- p(X), p(X,X).", "TwoArities p(1,2)."),
+            ("p(1,2). q(X) :- p(X,Y).", "Singleton Y"),
+            ("p(1,2). q(X) :- p(X,_), p(X,_Y).", ""),
+            ("p(1,2). q(X;Y) :- p(X,Y).", ""),
+            ("p(1). q :- 1 { p(X) }.", "Singleton X"),
+            ("{p(1..2)}. -p(X) :- X = 1..2, not p(X).", ""),
+            ("p :- q. q :- p.", "NeverFires q; NeverFires p"),
+            ("{p(1)}. q(X) :- p(X), not p(X).", "NeverFires p(X)"),
+            ("{p(1..2)}. q :- p(1..2), not p(1..2).", ""),
+            ("{p(1..2)}. q :- p(1;2), not p(1).", ""),
+            ("#defined p/0. q :- p.", ""),
+        ] {
+            let mut sources = Sources::default();
+            let program = read_text(&mut sources, text, &[], &Default::default()).unwrap();
+            let words = |slip: Slip| format!("{:?} {}", slip.kind, sources.text(slip.note.span));
+            assert_eq!(
+                itertools::join(slips(&program).into_iter().map(words), "; "),
+                expected,
+                "{text}"
+            );
+        }
+    }
+}

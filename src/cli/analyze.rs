@@ -1,16 +1,228 @@
-//! `ncheck analyze`
+//! `ncheck analyze`: regularity, tightness, dependencies, bounds and likely slips.
+
+use annotate_snippets::Level;
+use anstyle::Style;
+use itertools::Itertools;
+use serde_json::{Value as Json, json};
 
 use super::options::ProgramArgs;
-use super::{Context, Outcome};
-use crate::base::{Error, Result};
+use super::place::{place, placed};
+use super::text::counted;
+use super::{Context, Outcome, diagnostic};
+use crate::analysis::{Dependencies, Edge};
+use crate::base::{Note, Result};
+use crate::explain::{Bounds, Overview, RuleSummary, overview};
+use crate::syntax::{Sources, read_program};
+
+const EXAMPLES: &str = "\
+Examples:
+  ncheck analyze hamilton.lp
+  ncheck analyze hamilton.lp --dot | dot -Tsvg > graph.svg";
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
+    /// Print only the dependency graph, for Graphviz
+    #[arg(long)]
+    dot: bool,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
-    context.read_program(&args.program)?;
-    Err(Error::input("this command is not available"))
+    // Not by the context, whose notes on undefined predicates are part of the result here.
+    let ProgramArgs { files, constants, range } = &args.program;
+    let program = read_program(&mut context.sources, files, constants, &context.budget)?;
+    context.notes(&program.notes);
+    if args.dot {
+        let dot = dot(&Dependencies::new(&program));
+        match context.wants_json() {
+            true => context.print_json(&json!({ "dot": dot }))?,
+            false => context.print(&dot)?,
+        }
+        return Ok(Outcome::Holds);
+    }
+    let overview = overview(&program, &context.sources, &range.int_range, &context.budget)?;
+    let facts = program.facts.values().map(|facts| facts.table.len()).sum();
+    if context.wants_json() {
+        context.print_json(&as_json(&overview, facts, &context.sources))?;
+        return Ok(Outcome::Holds);
+    }
+    let sources = &context.sources;
+    let sections = [
+        ("Rules", rules(&overview.rules, facts, sources, context.width())),
+        ("Tightness", tightness(&overview.dependencies, sources)),
+        ("Predicates", predicates(&overview, sources)),
+        ("Likely slips", slips(&overview, sources)),
+    ];
+    for (position, (title, text)) in sections.iter().enumerate() {
+        context.print(if position == 0 { "" } else { "\n" })?;
+        context.print_styled(Style::new().bold(), &format!("{title}:"))?;
+        context.print(&format!(" {text}\n"))?;
+    }
+    Ok(Outcome::Holds)
+}
+
+/// Indented lines with aligned columns, each after a line break.
+fn table<const N: usize>(rows: Vec<[String; N]>) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let widths: Vec<_> = (0..N).map(|column| width(column).unwrap_or(0).min(100)).collect();
+    let line = |row: &[String; N]| {
+        let cells = row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}"));
+        format!("\n{}", cells.collect::<String>().trim_end())
+    };
+    rows.iter().map(line).collect()
+}
+
+/// The text on one line of at most so many characters.
+fn clipped(text: &str, most: usize) -> String {
+    let line = text.lines().map(str::trim).join(" ");
+    match line.chars().count() > most {
+        true => line.chars().take(most - 3).chain("...".chars()).collect(),
+        false => line,
+    }
+}
+
+fn rules(rules: &[RuleSummary], facts: usize, sources: &Sources, width: usize) -> String {
+    let verdict = match rules.iter().filter(|rule| rule.irregularity.is_some()).count() {
+        0 => "all are regular".to_owned(),
+        count => format!("{count} {} not regular", if count == 1 { "is" } else { "are" }),
+    };
+    let lines = rules.iter().map(|rule| {
+        let place = place(rule.span, sources);
+        let text = clipped(&rule.text, width.saturating_sub(place.len() + 4).max(40));
+        let form = rule.irregularity.map_or("regular".to_owned(), |irregularity| {
+            let part = clipped(sources.text(irregularity.span), 40);
+            let part = (part != text).then(|| format!(", `{part}`")).unwrap_or_default();
+            format!("not regular: {}{part}", irregularity.construct)
+        });
+        let critical = match &rule.critical[..] {
+            [] => String::new(),
+            names => format!("; critical: {}", names.iter().format(", ")),
+        };
+        format!("\n  {place}  {text}\n      {form}{critical}")
+    });
+    let listed = format!("{} listed", rules.len());
+    let facts = counted(facts, "plain fact");
+    format!("{listed}, and {facts}; {verdict}{}", lines.collect::<String>())
+}
+
+fn tightness(dependencies: &Dependencies, sources: &Sources) -> String {
+    let Some(cycle) = dependencies.shortest_positive_cycle() else {
+        return "tight, so the completion's standard models are the stable models".to_owned();
+    };
+    let row = |edge: &Edge| [format!("{} -> {}", edge.from, edge.to), place(edge.rule, sources)];
+    format!("not tight; a shortest positive cycle is{}", table(cycle.iter().map(row).collect()))
+}
+
+fn predicates(overview: &Overview, sources: &Sources) -> String {
+    let extents = match &overview.extents {
+        Ok(extents) => extents,
+        Err(error) => {
+            let names = overview.dependencies.predicates.iter().format(", ");
+            return format!("{names}\nThey have no bounds.\n{}", excerpt(error.note(), sources));
+        }
+    };
+    let heading = ["predicate", "universe", "derivable", "certain", "bounds"].map(str::to_owned);
+    let rows = extents.iter().map(|(predicate, extent)| {
+        let arguments = extent.arguments.iter().map(spell_bounds).filter(|_| extent.size > 0);
+        let [size, derivable, certain] =
+            [extent.size, extent.derivable, extent.certain].map(|count| count.to_string());
+        [predicate.to_string(), size, derivable, certain, { arguments }.join(" x ")]
+    });
+    let rows = std::iter::once(heading).filter(|_| !extents.is_empty()).chain(rows);
+    format!("{}{}", extents.len(), table(rows.collect()))
+}
+
+/// `1..9`, `{blue, red}`, or `{0..3, a, b, c, and 4 more}`.
+fn spell_bounds(Bounds { integers, others }: &Bounds) -> String {
+    const MOST: usize = 4;
+    let integers = integers.map(|(low, high)| match low == high {
+        true => low.to_string(),
+        false => format!("{low}..{high}"),
+    });
+    let shown = others.iter().take(MOST).map(|value| clipped(&value.to_string(), 30));
+    let more = (others.len() > MOST).then(|| format!("and {} more", others.len() - MOST));
+    let all = integers.into_iter().chain(shown).chain(more).join(", ");
+    if others.is_empty() { all } else { format!("{{{all}}}") }
+}
+
+fn slips(overview: &Overview, sources: &Sources) -> String {
+    let mut text = match overview.slips.len() {
+        0 => "none".to_owned(),
+        count => count.to_string(),
+    };
+    if overview.untried > 0 {
+        text += &format!(" ({} not tried for firing)", counted(overview.untried, "rule"));
+    }
+    text.extend(overview.slips.iter().map(|slip| format!("\n{}", excerpt(&slip.note, sources))));
+    text
+}
+
+fn excerpt(note: &Note, sources: &Sources) -> String {
+    anstream::adapter::strip_str(&diagnostic::render(Level::Warning, note, sources)).to_string()
+}
+
+/// An edge leads from a head to what its body uses. Names have no quotes or backslashes.
+fn dot(graph: &Dependencies) -> String {
+    let nodes = graph.predicates.iter().map(|predicate| format!("  \"{predicate}\";\n"));
+    let edges = graph.edges.iter().map(|edge| {
+        let look = match (edge.positive, graph.is_on_positive_cycle(edge)) {
+            (false, _) => " [style=dashed]",
+            (true, true) => " [color=red, penwidth=2]",
+            (true, false) => "",
+        };
+        format!("  \"{}\" -> \"{}\"{look};\n", edge.from, edge.to)
+    });
+    format!("digraph dependencies {{\n  node [shape=box];\n{}}}\n", nodes.chain(edges).format(""))
+}
+
+fn as_json(overview: &Overview, facts: usize, sources: &Sources) -> Json {
+    let graph = &overview.dependencies;
+    let rules = overview.rules.iter().map(|rule| {
+        let object = json!({
+            "rule": rule.text,
+            "regular": rule.irregularity.is_none(),
+            "reason": rule.irregularity.map(|irregularity| irregularity.construct),
+            "critical": strings(&rule.critical),
+        });
+        placed(object, rule.span, sources)
+    });
+    let edge = |edge: &Edge| {
+        let (from, to) = (edge.from.to_string(), edge.to.to_string());
+        placed(json!({ "from": from, "to": to, "positive": edge.positive }), edge.rule, sources)
+    };
+    let predicates = graph.predicates.iter().map(|predicate| {
+        let extent = overview.extents.as_ref().ok().and_then(|extents| extents.get(predicate));
+        let bounds = |b: &Bounds| json!({ "integers": b.integers, "others": strings(&b.others) });
+        json!({
+            "predicate": predicate.to_string(),
+            "size": extent.map(|extent| extent.size),
+            "derivable": extent.map(|extent| extent.derivable),
+            "certain": extent.map(|extent| extent.certain),
+            "bounds": extent.map(|extent| Json::from_iter(extent.arguments.iter().map(bounds))),
+        })
+    });
+    let note = |note: &Note| placed(json!({ "message": note.message }), note.span, sources);
+    let slips = overview.slips.iter().map(|slip| {
+        let mut object = note(&slip.note);
+        object["kind"] = json!(slip.kind);
+        object
+    });
+    json!({
+        "regular": overview.rules.iter().all(|rule| rule.irregularity.is_none()),
+        "tight": graph.is_tight(),
+        "cycle": graph.shortest_positive_cycle().map(|cycle| Json::from_iter(cycle.iter().map(edge))),
+        "facts": facts,
+        "rules": Json::from_iter(rules),
+        "predicates": Json::from_iter(predicates),
+        "unbounded": overview.extents.as_ref().err().map(|error| note(error.note())),
+        "dependencies": Json::from_iter(graph.edges.iter().map(edge)),
+        "slips": Json::from_iter(slips),
+        "untried": overview.untried,
+    })
+}
+
+fn strings(items: &[impl ToString]) -> Json {
+    items.iter().map(ToString::to_string).collect()
 }

@@ -65,7 +65,12 @@ pub fn negated(literal: &Literal) -> Literal {
     Literal { sign: negation(literal.sign), ..literal.clone() }
 }
 
-/// The author's text of the rule, with values in place of its variables.
+/// The author's text of the rule.
+pub fn rule_text(rule: &Rule, sources: &Sources) -> String {
+    instance_text(rule, &Bindings::new(), sources)
+}
+
+/// The same, with values in place of variables.
 pub fn instance_text(rule: &Rule, bindings: &Bindings, sources: &Sources) -> String {
     let mut bound = rule.clone();
     bound.terms_mut().for_each(|term| bind_term(term, bindings));

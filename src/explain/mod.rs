@@ -8,6 +8,8 @@ mod bindings;
 mod case;
 mod conflict;
 mod failure;
+mod idle;
+mod overview;
 mod parts;
 mod question;
 mod reasons;
@@ -15,5 +17,7 @@ mod stages;
 mod tree;
 mod world;
 
+pub use bindings::rule_text;
+pub use overview::{Bounds, Overview, RuleSummary, overview};
 pub use question::{Answer, Elsewhere, Question, answer, check_atom};
 pub use tree::{Basis, Claim, Instance, Role};

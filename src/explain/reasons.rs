@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bindings::{Bindings, bind_all, instance_text};
+use super::bindings::{Bindings, bind_all, instance_text, rule_text};
 use super::case::{Case, violation};
 use super::failure::Failure;
 use super::stages::Stages;
@@ -194,7 +194,7 @@ impl<'a> Explainer<'a> {
             }
         }
         let text = instance_text(scope.rule, &scope.bindings, self.sources);
-        let rule = instance_text(scope.rule, &Bindings::new(), self.sources);
+        let rule = rule_text(scope.rule, self.sources);
         Ok(Instance { role, span: scope.rule.span, rule, text, because, omitted: 0 })
     }
 }

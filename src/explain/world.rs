@@ -52,16 +52,22 @@ impl<'a> World<'a> {
     pub fn values(&self, body: &[BodyLiteral], terms: Vec<Term>) -> Result<Vec<Vec<Value>>> {
         let predicate = Predicate::new("#answer", terms.len());
         let head = Literal::positive(Atom { predicate, args: terms, span: Span::NOWHERE });
+        let used = body.iter().flat_map(BodyLiteral::literals).filter_map(Literal::atom);
+        let earlier: FxHashMap<_, _> = used
+            .filter_map(|atom| self.earlier.get_key_value(&atom.predicate))
+            .map(|(predicate, table)| (marked("earlier", *predicate), table))
+            .collect();
         let body: Vec<_> = body.iter().flat_map(|part| self.founded(part)).collect();
         let mut query = Program::default();
         let atoms: Vec<_> =
             body.iter().flat_map(BodyLiteral::literals).filter_map(Literal::atom).collect();
-        let earlier = self.earlier.iter().map(|(p, table)| (marked("earlier", *p), table));
-        let whole =
-            atoms.iter().filter_map(|a| Some((a.predicate, self.tables.get(&a.predicate)?)));
-        for (predicate, table) in whole.chain(earlier) {
-            let facts = || Facts { table: matching(table, predicate, &atoms), spans: Vec::new() };
-            query.facts.entry(predicate).or_insert_with(facts);
+        for atom in &atoms {
+            let predicate = atom.predicate;
+            if let Some(table) = earlier.get(&predicate).copied().or(self.tables.get(&predicate)) {
+                let facts =
+                    || Facts { table: matching(table, predicate, &atoms), spans: Vec::new() };
+                query.facts.entry(predicate).or_insert_with(facts);
+            }
         }
         query.rules.push(Rule { head: Head::Literal(head), body, span: Span::NOWHERE });
         let grounding = self.ground(&query)?;

@@ -1,1 +1,5 @@
 //! The HTML page of `--report`.
+
+mod graph;
+mod listing;
+mod page;

@@ -1,0 +1,127 @@
+//! What a program is made of: regularity, dependencies, bounds and likely slips.
+
+use std::ops::RangeInclusive;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::bindings::rule_text;
+use super::idle::add_idle_rules;
+use crate::analysis::slips::{Slip, slips};
+use crate::analysis::{Dependencies, Irregularity, critical_variables, irregularity};
+use crate::base::{Budget, Error, Result, Span};
+use crate::stable::{self, Grounding, Status};
+use crate::syntax::{Atom, Facts, Head, Literal, Program, Rule, Sources, Term};
+use crate::value::{Name, Predicate, Table, Value};
+
+pub struct Overview {
+    /// The rules, and each predicate's first fact that is not regular, in the order of the text.
+    pub rules: Vec<RuleSummary>,
+    pub dependencies: Dependencies,
+    /// Or why the atoms cannot be listed.
+    pub extents: std::result::Result<IndexMap<Predicate, Extent>, Error>,
+    pub slips: Vec<Slip>,
+    /// The rules that were not tried for whether they can fire.
+    pub untried: usize,
+}
+
+pub struct RuleSummary {
+    pub span: Span,
+    pub text: String,
+    pub irregularity: Option<Irregularity>,
+    pub critical: Vec<Name>,
+}
+
+/// The atoms of a predicate.
+pub struct Extent {
+    /// Those in the finite universe, which the completion's bounds give.
+    pub size: usize,
+    pub arguments: Vec<Bounds>,
+    /// Those that the grounder can derive, and those of them that it finds in every model.
+    pub derivable: usize,
+    pub certain: usize,
+}
+
+/// The values of one argument.
+pub struct Bounds {
+    /// The least and the greatest integer.
+    pub integers: Option<(i64, i64)>,
+    /// All other terms, in order.
+    pub others: Vec<Value>,
+}
+
+pub fn overview(
+    program: &Program,
+    sources: &Sources,
+    int_range: &Option<RangeInclusive<i64>>,
+    budget: &Budget,
+) -> Result<Overview> {
+    let (mut slips, mut untried) = (slips(program), 0);
+    let options = stable::Options { int_range: int_range.clone(), seeds: Vec::new() };
+    let extents = stable::ground(program, &options, budget).and_then(|grounding| {
+        untried = add_idle_rules(&mut slips, program, &grounding, int_range, budget)?;
+        extents(program, &grounding, int_range, budget)
+    });
+    budget.check()?;
+    slips.sort_by_key(|slip| slip.note.span.start);
+    let (rules, dependencies) = (summaries(program, sources), Dependencies::new(program));
+    Ok(Overview { rules, dependencies, extents, slips, untried })
+}
+
+fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {
+    let facts = program.facts.iter().filter_map(|(p, facts)| irregular_fact(*p, facts));
+    let facts: Vec<Rule> = facts.collect();
+    let rules = program.rules.chunk_by(|one, other| one.span == other.span);
+    let summary = |copies: &[Rule]| {
+        let pool = Irregularity { construct: "a pool", span: copies[0].span };
+        let critical = copies.iter().flat_map(|rule| critical_variables(rule).into_keys());
+        RuleSummary {
+            span: copies[0].span,
+            text: rule_text(&copies[0], sources),
+            irregularity: copies
+                .iter()
+                .find_map(irregularity)
+                .or((copies.len() > 1).then_some(pool)),
+            critical: critical.filter(|v| v.serial == 0).map(|v| v.name).unique().collect(),
+        }
+    };
+    rules.chain(facts.chunks(1)).map(summary).sorted_by_key(|summary| summary.span).collect()
+}
+
+fn irregular_fact(predicate: Predicate, facts: &Facts) -> Option<Rule> {
+    let rules = facts.table.rows().zip(&facts.spans).map(|(row, &span)| {
+        let args = row.iter().map(|value| Term::value(*value, span)).collect();
+        let head = Head::Literal(Literal::positive(Atom { predicate, args, span }));
+        Rule { head, body: Vec::new(), span }
+    });
+    { rules }.find(|rule| irregularity(rule).is_some())
+}
+
+fn extents(
+    program: &Program,
+    grounding: &Grounding,
+    _int_range: &Option<RangeInclusive<i64>>,
+    _budget: &Budget,
+) -> Result<IndexMap<Predicate, Extent>> {
+    let extent = |predicate: Predicate| {
+        let empty = Table::new(predicate.arity);
+        let table = grounding.extension(predicate).map_or(&empty, |e| e.table());
+        let atoms = || grounding.extension(predicate).into_iter().flat_map(|atoms| atoms.iter());
+        let extent = Extent {
+            size: table.len(),
+            arguments: (0..predicate.arity).map(|position| bounds(table, position)).collect(),
+            derivable: atoms().count(),
+            certain: atoms().filter(|(_, status)| *status == Status::Fact).count(),
+        };
+        (predicate, extent)
+    };
+    Ok(program.predicates().into_iter().map(extent).collect())
+}
+
+fn bounds(table: &Table, position: usize) -> Bounds {
+    let values = || table.rows().map(|row| row[position]);
+    Bounds {
+        integers: values().filter_map(Value::as_integer).minmax().into_option(),
+        others: values().filter(|value| value.as_integer().is_none()).unique().sorted().collect(),
+    }
+}
