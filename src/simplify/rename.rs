@@ -37,8 +37,13 @@ pub struct Canon {
 
 impl Canon {
     pub fn form(&mut self, formula: &Formula) -> Formula {
+        self.renamed(&sorted(formula))
+    }
+
+    /// The form that keeps the order of conjuncts.
+    pub fn renamed(&mut self, formula: &Formula) -> Formula {
         let (free, mut positions) = (formula.free_vars(), FxHashMap::default());
-        map_variables(&sorted(formula), &mut |var| {
+        map_variables(formula, &mut |var| {
             if free.contains(&var) {
                 return var;
             }

@@ -3,6 +3,8 @@
 mod aggregate;
 mod connective;
 mod parser;
+#[cfg(test)]
+pub mod random;
 mod term;
 #[cfg(test)]
 mod tests;
