@@ -79,6 +79,10 @@ impl Expr {
         Expr::Binary(op, Box::new(left), Box::new(right), Place(span))
     }
 
+    pub fn as_value(&self) -> Option<Value> {
+        if let Expr::Value(value) = self { Some(*value) } else { None }
+    }
+
     pub(super) fn children(&self) -> impl Iterator<Item = &Expr> {
         let (list, pair): (&[Expr], [Option<&Expr>; 2]) = match self {
             Expr::Value(_) | Expr::Slot(_) => (&[], [None, None]),

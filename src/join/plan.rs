@@ -96,11 +96,6 @@ impl Plan {
         self.enumerations().any(|enumeration| enumeration.inferred.is_none())
     }
 
-    /// The number of slots that get their values by counting between bounds.
-    pub fn counted_slots(&self) -> usize {
-        self.enumerations().count()
-    }
-
     fn enumerations(&self) -> impl Iterator<Item = &Enumeration> {
         self.steps.iter().filter_map(|step| match step {
             Step::Branch(Branch::Enumerate(enumeration)) => Some(enumeration),

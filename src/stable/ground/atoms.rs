@@ -1,6 +1,10 @@
 //! What is known of each atom that may hold.
 
-use crate::stable::program::Atom;
+use super::builder::{Builder, Truth};
+use crate::base::{Limits, Result};
+use crate::join::{Database, RelationId, Row};
+use crate::stable::program::{Atom, Head};
+use crate::value::{Table, Value};
 
 /// How an atom that may hold is represented.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +25,8 @@ impl Status {
     }
 }
 
-/// An atom's number, and a bit that says that it is known to hold.
+/// An atom's number, and a bit that says that it is known to hold. It has both if it was
+/// numbered before that was known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct State(u32);
 
@@ -36,5 +41,112 @@ impl State {
         } else {
             Status::Atom(Atom(self.0 & !State::CERTAIN))
         }
+    }
+
+    #[inline]
+    fn undecided(self) -> Option<Atom> {
+        (self.0 & State::CERTAIN == 0).then_some(Atom(self.0))
+    }
+}
+
+/// The place of an auxiliary atom.
+pub(super) const NO_PLACE: (u32, u32) = (u32::MAX, 0);
+
+/// The states of the rows of one relation.
+#[derive(Default)]
+pub(super) struct Column {
+    pub states: Vec<State>,
+    /// Whether its atoms are auxiliary.
+    pub is_hidden: bool,
+    has_atoms: bool,
+}
+
+/// The atoms that have been found possible so far.
+pub(super) struct Atoms<'a> {
+    database: &'a Database,
+    limits: Limits,
+    pub columns: Vec<Column>,
+    /// By atom: its relation and its row.
+    pub places: Vec<(u32, u32)>,
+    pub count: usize,
+}
+
+impl<'a> Atoms<'a> {
+    pub fn new(
+        database: &'a Database,
+        limits: Limits,
+        hidden: impl Iterator<Item = bool>,
+    ) -> Atoms<'a> {
+        let columns = hidden.map(|is_hidden| Column { is_hidden, ..Column::default() }).collect();
+        Atoms { database, limits, columns, places: Vec::new(), count: 0 }
+    }
+
+    /// The number of an atom that is not known to hold.
+    #[inline]
+    pub fn undecided(&self, relation: RelationId, row: Row) -> Option<Atom> {
+        let column = &self.columns[relation];
+        if column.has_atoms { column.states[row as usize].undecided() } else { None }
+    }
+
+    /// An atom that has not been found possible is false.
+    #[inline]
+    pub fn truth(&self, relation: RelationId, args: &[Value]) -> Truth {
+        match self.database.find(relation, args).map(|row| self.undecided(relation, row)) {
+            None => Truth::False,
+            Some(None) => Truth::True,
+            Some(Some(atom)) => Truth::Like(atom.positive()),
+        }
+    }
+
+    /// Fills a relation that is still empty.
+    pub fn add_facts(&mut self, relation: RelationId, facts: &Table) -> Result<()> {
+        self.database.insert_all(relation, facts)?;
+        let rows = self.database.relation(relation).len();
+        self.columns[relation].states.resize(rows, State::FACT);
+        self.grow(rows)
+    }
+
+    #[inline]
+    pub fn add_fact(
+        &mut self,
+        relation: RelationId,
+        args: &[Value],
+        builder: &mut Builder,
+    ) -> Result<()> {
+        let (row, is_new) = self.database.insert(relation, args);
+        if is_new {
+            self.columns[relation].states.push(State::FACT);
+            return self.grow(1);
+        }
+        let Some(atom) = self.undecided(relation, row) else { return Ok(()) };
+        self.columns[relation].states[row as usize].0 |= State::CERTAIN;
+        builder.rule(Head::Atom(atom), &[])
+    }
+
+    /// The number of the atom, unless it is known to hold.
+    #[inline]
+    pub fn add_possible(
+        &mut self,
+        relation: RelationId,
+        args: &[Value],
+        builder: &mut Builder,
+    ) -> Result<Option<Atom>> {
+        let (row, is_new) = self.database.insert(relation, args);
+        if !is_new {
+            return Ok(self.undecided(relation, row));
+        }
+        let (column, program) = (&mut self.columns[relation], &mut builder.program);
+        let atom = if column.is_hidden { program.add_auxiliary() } else { program.add_atom() };
+        column.states.push(State(atom.0));
+        column.has_atoms = true;
+        self.places.resize(atom.index(), NO_PLACE);
+        self.places.push((relation as u32, row));
+        self.grow(1).map(|()| Some(atom))
+    }
+
+    #[inline]
+    fn grow(&mut self, atoms: usize) -> Result<()> {
+        self.count += atoms;
+        if self.count > self.limits.atoms { Err(self.limits.too_many_atoms()) } else { Ok(()) }
     }
 }

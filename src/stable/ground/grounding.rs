@@ -3,17 +3,18 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::atoms::{State, Status};
+use super::atoms::{Column, NO_PLACE, State, Status};
+use super::compile::{Purpose, Purposes};
 use crate::base::Note;
-use crate::join::Relation;
+use crate::join::{Database, Relation};
 use crate::stable::program::{Atom, GroundProgram};
 use crate::value::{GroundAtom, Predicate, Table, Value};
 
 /// The atoms of one predicate that may hold. All others are false.
 #[derive(Clone, Debug, Default)]
 pub struct Extension {
-    pub(super) relation: Relation,
-    pub(super) states: Vec<State>,
+    relation: Relation,
+    states: Vec<State>,
 }
 
 impl Extension {
@@ -46,13 +47,44 @@ pub struct Grounding {
     pub notes: Vec<Note>,
     /// Whether a variable took its values from [`Options::int_range`](super::Options::int_range).
     pub used_int_range: bool,
-    pub(super) extensions: IndexMap<Predicate, Extension, FxBuildHasher>,
-    pub(super) shown_terms: Extension,
+    extensions: IndexMap<Predicate, Extension, FxBuildHasher>,
+    shown_terms: Extension,
     /// For each atom that is not auxiliary, the position of its extension and its row there.
-    pub(super) places: Vec<(u32, u32)>,
+    places: Vec<(u32, u32)>,
 }
 
 impl Grounding {
+    /// `places` has the relation and the row of each atom.
+    pub(super) fn new(
+        program: GroundProgram,
+        database: Database,
+        purposes: Purposes,
+        columns: Vec<Column>,
+        mut places: Vec<(u32, u32)>,
+    ) -> Grounding {
+        let note = |span| Note::new(span, "this is undefined in some instances, which are dropped");
+        let notes = database.undefined_places().into_iter().map(note).collect();
+        let used_int_range = database.used_int_range();
+        let mut grounding = Grounding { program, notes, used_int_range, ..Grounding::default() };
+        let mut positions = Vec::new();
+        let relations = database.into_relations().into_iter().zip(columns);
+        for (purpose, (relation, Column { states, .. })) in purposes.into_iter().zip(relations) {
+            let (extension, mut position) = (Extension { relation, states }, NO_PLACE.0);
+            match purpose {
+                Purpose::Predicate(predicate) => {
+                    position = grounding.extensions.insert_full(predicate, extension).0 as u32;
+                }
+                Purpose::ShownTerms => grounding.shown_terms = extension,
+                Purpose::Projection { .. } => {}
+            }
+            positions.push(position);
+        }
+        for (relation, _) in &mut places {
+            *relation = positions.get(*relation as usize).copied().unwrap_or(NO_PLACE.0);
+        }
+        Grounding { places, ..grounding }
+    }
+
     pub fn extensions(&self) -> impl Iterator<Item = (Predicate, &Extension)> {
         self.extensions.iter().map(|(predicate, extension)| (*predicate, extension))
     }

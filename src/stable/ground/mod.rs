@@ -1,13 +1,34 @@
 //! The grounder: from a program with variables to a ground program with the same stable models.
+//!
+//! Rules are compiled to queries, put in order, and instantiated stage by stage over the atoms
+//! that may hold. What facts decide is left out.
 
+mod aggregate;
 mod atoms;
+mod builder;
+mod compile;
+mod conditional;
+mod cycles;
+mod disjunction;
 mod grounding;
+mod order;
+mod stage;
+mod statement;
+#[cfg(test)]
+mod tests;
+mod thresholds;
+mod walk;
+mod window;
 
 use std::ops::RangeInclusive;
 
+use self::atoms::Atoms;
 pub use self::atoms::Status;
+use self::builder::Builder;
+use self::compile::{Compiler, Purpose};
 pub use self::grounding::{Extension, Grounding};
-use crate::base::{Budget, Error, Result};
+use crate::base::{Budget, Result};
+use crate::join::Database;
 use crate::syntax::Program;
 use crate::value::GroundAtom;
 
@@ -19,6 +40,44 @@ pub struct Options {
     pub seeds: Vec<GroundAtom>,
 }
 
-pub fn ground(_program: &Program, _options: &Options, _budget: &Budget) -> Result<Grounding> {
-    Err(Error::input("grounding is not available yet"))
+struct Grounder<'a> {
+    database: &'a Database,
+    atoms: Atoms<'a>,
+    builder: Builder,
+    /// Whether the atoms of the stage are still being sought. No rules are written meanwhile.
+    is_exploring: bool,
+}
+
+pub fn ground(program: &Program, options: &Options, budget: &Budget) -> Result<Grounding> {
+    let phase = budget.phase("grounding");
+    let mut database = Database::new(budget, options.int_range.clone());
+    let mut compiler = Compiler::new(&mut database);
+    let mut relation = |predicate| compiler.relation(Purpose::Predicate(predicate));
+    let facts: Vec<_> = program.facts.iter().map(|(p, facts)| (relation(*p), facts)).collect();
+    let seeds: Vec<_> = options.seeds.iter().map(|s| (relation(s.predicate), &s.args)).collect();
+    program.rules.iter().try_for_each(|rule| compiler.rule(rule))?;
+    program.shown_terms.iter().try_for_each(|shown| compiler.shown_term(shown))?;
+    let (statements, purposes) = compiler.finish();
+
+    let hidden = purposes.iter().map(|purpose| !matches!(purpose, Purpose::Predicate(_)));
+    let mut atoms = Atoms::new(&database, budget.limits, hidden);
+    let mut builder = Builder::new(budget.limits);
+    for (relation, facts) in facts {
+        let last = facts.spans.last().copied().unwrap_or_default();
+        atoms.add_facts(relation, &facts.table).map_err(|error| error.at(last))?;
+    }
+    for (relation, args) in seeds {
+        atoms.add_possible(relation, args, &mut builder)?;
+    }
+    let mut grounder = Grounder { database: &database, atoms, builder, is_exploring: false };
+    for stage in order::stages(statements, purposes.len()) {
+        grounder.stage(&stage)?;
+    }
+
+    let Grounder { atoms: Atoms { columns, places, count, .. }, builder, .. } = grounder;
+    phase.size(count, "atoms");
+    phase.size(builder.program.rule_count(), "rules");
+    let grounding = Grounding::new(builder.program, database, purposes, columns, places);
+    builder.cycles.check(&grounding)?;
+    Ok(grounding)
 }

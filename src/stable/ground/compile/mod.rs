@@ -1,0 +1,216 @@
+//! From the rules of the program tree to safe statements.
+
+mod literal;
+mod nested;
+mod safety;
+mod scope;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use self::literal::negation;
+use self::nested::Nested;
+use self::scope::Scope;
+use super::statement::{Head, Pattern, Statement};
+use crate::base::{Result, Span};
+use crate::join::{Database, Expr, RelationId};
+use crate::syntax::{
+    self, BodyLiteral, Disjunct, Element, HeadElement, Rule, ShownTerm, Sign, Term, Variables,
+};
+use crate::value::{Comparison, Predicate};
+
+/// What the rows of a relation stand for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    Predicate(Predicate),
+    /// The values of `kept` for which some row of `source` has this shape.
+    Projection {
+        source: RelationId,
+        shape: Vec<Expr>,
+        kept: Vec<Expr>,
+    },
+    ShownTerms,
+}
+
+/// By the numbers of the relations.
+pub type Purposes = IndexSet<Purpose, FxBuildHasher>;
+
+pub struct Compiler<'a> {
+    database: &'a mut Database,
+    purposes: Purposes,
+    statements: Vec<Statement>,
+    /// Of the rule at hand.
+    span: Span,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(database: &'a mut Database) -> Compiler<'a> {
+        let (purposes, statements) = Default::default();
+        Compiler { database, purposes, statements, span: Span::NOWHERE }
+    }
+
+    pub fn finish(self) -> (Vec<Statement>, Purposes) {
+        (self.statements, self.purposes)
+    }
+
+    pub fn relation(&mut self, purpose: Purpose) -> RelationId {
+        let arity = match &purpose {
+            Purpose::Predicate(predicate) => predicate.arity,
+            Purpose::Projection { kept, .. } => kept.len(),
+            Purpose::ShownTerms => 1,
+        };
+        let (relation, is_new) = self.purposes.insert_full(purpose);
+        if is_new {
+            self.database.add_relation(arity);
+        }
+        relation
+    }
+
+    pub fn rule(&mut self, rule: &Rule) -> Result<()> {
+        self.span = rule.span;
+        let (globals, body) = (&rule.global_variables(), &rule.body[..]);
+        match &rule.head {
+            syntax::Head::None => self.constraint(globals, body, None),
+            syntax::Head::Literal(literal) => match literal.positive_atom() {
+                Some(atom) => {
+                    let mut scope = Scope::new(globals);
+                    let atom = self.pattern(&mut scope, atom);
+                    self.definition(scope, Head::Atom, atom, body)
+                }
+                None => {
+                    self.constraint(globals, body, Some(&BodyLiteral::Literal(negation(literal))))
+                }
+            },
+            syntax::Head::Disjunction(disjuncts) => self.disjunction(globals, disjuncts, body),
+            syntax::Head::Aggregate(aggregate) => {
+                for element in &aggregate.elements {
+                    self.choice(globals, element, &aggregate.guards, body)?;
+                }
+                if aggregate.guards.is_empty() {
+                    return Ok(());
+                }
+                self.constraint(globals, body, Some(&violation(aggregate)))
+            }
+        }
+    }
+
+    pub fn shown_term(&mut self, shown: &ShownTerm) -> Result<()> {
+        self.span = shown.span;
+        let mut scope = Scope::new(&shown.global_variables());
+        let args = vec![scope.term(&shown.term)];
+        let atom = Pattern { relation: self.relation(Purpose::ShownTerms), args };
+        self.definition(scope, Head::Atom, atom, &shown.body)
+    }
+
+    fn definition(
+        &mut self,
+        mut scope: Scope,
+        head: fn(Pattern) -> Head,
+        atom: Pattern,
+        body: &[BodyLiteral],
+    ) -> Result<()> {
+        scope.query.head = scope.want(&atom.args);
+        self.body(&mut scope, body);
+        self.add(head(atom), scope)
+    }
+
+    fn constraint(
+        &mut self,
+        globals: &Variables,
+        body: &[BodyLiteral],
+        shifted: Option<&BodyLiteral>,
+    ) -> Result<()> {
+        let mut scope = Scope::new(globals);
+        self.body(&mut scope, body.iter().chain(shifted));
+        self.add(Head::None, scope)
+    }
+
+    /// `{a} :- body, condition.`, where the element's tuple and the guards are defined.
+    fn choice(
+        &mut self,
+        globals: &Variables,
+        element: &HeadElement,
+        guards: &[(Comparison, Term)],
+        body: &[BodyLiteral],
+    ) -> Result<()> {
+        let Some(atom) = element.literal.positive_atom() else { return Ok(()) };
+        let mut scope = Scope::new(globals);
+        let atom = self.pattern(&mut scope, atom);
+        for term in element.tuple.iter().chain(guards.iter().map(|(_, term)| term)) {
+            let term = scope.term(term);
+            scope.require_value(&term);
+        }
+        let mut scope = self.under(scope, &element.condition);
+        scope.keep_visible(globals);
+        self.definition(scope, Head::Choice, atom, body)
+    }
+
+    /// The disjuncts that derive nothing move to the body.
+    fn disjunction(
+        &mut self,
+        globals: &Variables,
+        disjuncts: &[Disjunct],
+        body: &[BodyLiteral],
+    ) -> Result<()> {
+        let mut scope = Scope::new(globals);
+        let (mut plain, mut conditional, mut shifted) = (Vec::new(), Vec::new(), Vec::new());
+        for Disjunct { literal, condition } in disjuncts {
+            match (literal.positive_atom(), condition.is_empty()) {
+                (Some(atom), true) => plain.push(self.pattern(&mut scope, atom)),
+                (Some(atom), false) => conditional.push((atom, condition)),
+                (None, true) => shifted.push(BodyLiteral::Literal(negation(literal))),
+                (None, false) => shifted.push(BodyLiteral::Conditional {
+                    alternatives: vec![negation(literal)],
+                    condition: condition.clone(),
+                    span: literal.span,
+                }),
+            }
+        }
+        plain.iter().for_each(|atom| _ = scope.want(&atom.args));
+        self.body(&mut scope, body.iter().chain(&shifted));
+        let mut all: Vec<_> = plain.into_iter().map(|a| (a, Scope::default().finish())).collect();
+        for (atom, condition) in conditional {
+            let mut inner = scope.inner();
+            let atom = self.pattern(&mut inner, atom);
+            atom.args.iter().for_each(|arg| arg.collect_slots(&mut inner.query.wanted));
+            all.push((atom, self.under(inner, condition).finish()));
+        }
+        self.add(Head::Disjunction(all), scope)
+    }
+
+    fn body<'b>(&mut self, scope: &mut Scope, body: impl IntoIterator<Item = &'b BodyLiteral>) {
+        let mut waiting = Vec::new();
+        for part in body {
+            match part {
+                BodyLiteral::Literal(literal) => self.literal(scope, literal),
+                BodyLiteral::Conditional { alternatives, condition, span } => {
+                    waiting.push(Nested::Conditional { alternatives, condition, span: *span });
+                }
+                BodyLiteral::Aggregate(sign, aggregate) => {
+                    let guards = aggregate.guards.iter().map(|(op, term)| (*op, scope.term(term)));
+                    waiting.push(Nested::Aggregate(*sign, aggregate, guards.collect()));
+                }
+            }
+        }
+        waiting.into_iter().for_each(|nested| self.nested(scope, nested));
+    }
+
+    fn add(&mut self, head: Head, scope: Scope) -> Result<()> {
+        let mut statement = Statement { head, body: scope.finish(), span: self.span };
+        safety::check(&mut statement, self.database).map_err(|error| error.at(self.span))?;
+        self.statements.push(statement);
+        self.database.tick()
+    }
+}
+
+/// The body literal that holds where the guards of a head aggregate do not.
+fn violation(head: &syntax::Aggregate<HeadElement>) -> BodyLiteral {
+    let elements = head.elements.iter().map(|HeadElement { tuple, literal, condition }| Element {
+        tuple: tuple.clone(),
+        condition: condition.iter().chain([literal]).cloned().collect(),
+    });
+    let (elements, guards) = (elements.collect(), head.guards.clone());
+    let aggregate =
+        syntax::Aggregate { function: head.function, elements, guards, span: head.span };
+    BodyLiteral::Aggregate(Sign::Not, aggregate)
+}

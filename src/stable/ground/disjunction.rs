@@ -1,0 +1,120 @@
+//! One instance of a disjunction, shifted into rules of linear size.
+//!
+//! Without head cycles, a disjunction supports an atom just where no other disjunct holds. So
+//! `a ; b ; c :- body.` becomes `{a} :- body, not two.` for each atom, with `two :- 2 {a;b;c}.`
+//! and `:- body, not a, not b, not c.`
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
+
+use super::Grounder;
+use super::builder::{Builder, Truth};
+use super::cycles::Construct;
+use super::statement::{Conjunction, Pattern};
+use crate::base::Result;
+use crate::join::{Flow, Tuple};
+use crate::stable::program::{Atom, Head, Literal};
+use crate::value::Value;
+
+/// An instance of the disjunct at `position`.
+struct Disjunct {
+    position: usize,
+    /// `None` if the atom is a fact or undefined: the condition alone then satisfies the rule.
+    args: Option<Tuple>,
+    condition: Vec<Literal>,
+}
+
+impl Grounder<'_> {
+    pub(super) fn disjunction(
+        &mut self,
+        written: &[(Pattern, Conjunction)],
+        slots: &[Value],
+        body: &[Literal],
+        is_recursive: bool,
+    ) -> Result<()> {
+        let Some(disjuncts) = self.disjuncts(written, slots)? else { return Ok(()) };
+        let mut groups: IndexMap<Option<Atom>, Vec<&Disjunct>, FxBuildHasher> = IndexMap::default();
+        for disjunct in &disjuncts {
+            let relation = written[disjunct.position].0.relation;
+            let atom = match &disjunct.args {
+                Some(args) if self.is_fact(&disjuncts, body) => {
+                    return self.atoms.add_fact(relation, args, &mut self.builder);
+                }
+                Some(args) => self.atoms.add_possible(relation, args, &mut self.builder)?,
+                None => None,
+            };
+            groups.entry(atom).or_default().push(disjunct);
+        }
+        if self.is_exploring {
+            return Ok(());
+        }
+        let (builder, mut body) = (&mut self.builder, body.to_vec());
+        if let Some(satisfying) = groups.shift_remove(&None) {
+            let satisfied = builder.any(satisfying.iter().map(|d| &d.condition[..]))?;
+            body.extend(builder.negation(satisfied, is_recursive)?.literal());
+        }
+        let groups = groups.into_iter().filter_map(|(atom, group)| Some((atom?, group)));
+        shift(&groups.collect_vec(), &body, is_recursive, builder)
+    }
+
+    fn is_fact(&self, disjuncts: &[Disjunct], body: &[Literal]) -> bool {
+        matches!(disjuncts, [only] if only.condition.is_empty() && body.is_empty() && !self.is_exploring)
+    }
+
+    /// `None` if one of them is known to hold.
+    fn disjuncts(
+        &mut self,
+        written: &[(Pattern, Conjunction)],
+        slots: &[Value],
+    ) -> Result<Option<Vec<Disjunct>>> {
+        let mut disjuncts = Vec::new();
+        for (position, (atom, condition)) in written.iter().enumerate() {
+            let is_undecided = self.walk(condition, slots, |grounder, slots, condition| {
+                let args = grounder.database.evaluate_all(&atom.args, slots)?;
+                let args =
+                    args.filter(|args| grounder.atoms.truth(atom.relation, args) != Truth::True);
+                if args.is_none() && condition.is_empty() {
+                    return Ok(Flow::Stop);
+                }
+                disjuncts.push(Disjunct { position, args, condition: condition.to_vec() });
+                grounder.builder.afford(8 * disjuncts.len()).map(|()| Flow::Continue)
+            })?;
+            if !is_undecided {
+                return Ok(None);
+            }
+        }
+        Ok(Some(disjuncts))
+    }
+}
+
+fn shift(
+    groups: &[(Atom, Vec<&Disjunct>)],
+    body: &[Literal],
+    is_recursive: bool,
+    builder: &mut Builder,
+) -> Result<()> {
+    let body = Vec::from_iter(builder.all(body)?.literal());
+    let (mut conditions, mut holding) = (Vec::new(), Vec::new());
+    for (atom, group) in groups {
+        let condition = builder.any(group.iter().map(|d| &d.condition[..]))?.literal();
+        let both = [atom.positive()].into_iter().chain(condition).collect_vec();
+        holding.extend(builder.all(&both)?.literal());
+        conditions.push(condition);
+        if is_recursive && !group.iter().map(|disjunct| disjunct.position).all_equal() {
+            let literals = group.iter().flat_map(|d| d.condition.iter().copied()).collect_vec();
+            let construct = Construct::ConditionalDisjunct;
+            builder.cycles.add_fork(*atom, [&literals, &literals], construct, builder.span);
+        }
+    }
+    let mut support = body.clone();
+    if groups.len() > 1 {
+        support.push(!builder.at_least(2, &holding, &vec![1; holding.len()])?);
+        builder.cycles.add_disjunction(groups.iter().map(|(atom, _)| *atom), builder.span);
+    }
+    for ((atom, _), condition) in groups.iter().zip(conditions) {
+        builder
+            .rule(Head::Choice(*atom), &support.iter().copied().chain(condition).collect_vec())?;
+    }
+    builder.rule(Head::None, &body.into_iter().chain(holding.iter().map(|h| !*h)).collect_vec())
+}
