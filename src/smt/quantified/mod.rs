@@ -1,1 +1,23 @@
-//! The completion as it reads, in SMT-LIB.
+//! The quantified encoding: formulas as they read, over a datatype of all precomputed terms.
+//!
+//! The standard interpretations are among the models of every script. So `unsat` is a proof, while
+//! `sat` may rest on an order or an operation that the script leaves open.
+
+mod aggregate;
+mod names;
+mod normal;
+#[cfg(test)]
+mod oracle;
+mod problem;
+mod signature;
+mod sorts;
+#[cfg(test)]
+mod tests;
+mod totals;
+mod writer;
+
+pub use aggregate::extremum;
+pub use normal::normal_form;
+#[cfg(test)]
+pub use oracle::{equivalent, valid};
+pub use problem::{Encoding, Equivalence, Problem, Script, Statement};

@@ -1,0 +1,277 @@
+//! The form in which solvers find instances best: negations at the atoms, and no quantifier for a
+//! variable that an equation determines, or that has only a few values.
+
+use itertools::Itertools;
+
+use super::aggregate::{first_order, instance};
+use super::sorts::{IntegerPlaces, integer_vars};
+use crate::base::{Budget, Result, Ticker};
+use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
+use crate::value::{BinaryOp, Comparison, UnaryOp};
+
+/// The most values of a variable that are spelled out.
+const MOST_VALUES: i64 = 4;
+/// The most copies that spelling out makes of any part of a formula.
+const MOST_COPIES: i64 = 32;
+
+/// An equivalent formula without `→`, and with `¬` before atoms and aggregates only.
+pub fn normal_form(formula: &Formula, budget: &Budget) -> Result<Formula> {
+    Normalizer::new(&IntegerPlaces::default(), false, budget).formula(formula, true)
+}
+
+pub struct Normalizer<'a> {
+    places: &'a IntegerPlaces,
+    /// How many more copies may be made of the part at hand.
+    copies: i64,
+    is_eager: bool,
+    ticker: Ticker,
+}
+
+impl<'a> Normalizer<'a> {
+    /// An eager one also spells out small ranges and solves `Y = X+1` for `X`.
+    pub fn new(places: &'a IntegerPlaces, is_eager: bool, budget: &Budget) -> Normalizer<'a> {
+        Normalizer { places, copies: MOST_COPIES, is_eager, ticker: budget.ticker() }
+    }
+
+    /// The formula, or else its negation.
+    pub fn formula(&mut self, formula: &Formula, truth: bool) -> Result<Formula> {
+        self.ticker.tick()?;
+        let signed = |plain: Formula| if truth { plain } else { !plain };
+        Ok(match formula {
+            Formula::Truth(value) => Formula::Truth(*value == truth),
+            Formula::Atom(_) | Formula::Before(..) => signed(formula.clone()),
+            Formula::Compare(left, op, right) => {
+                comparison(&folded(left), if truth { *op } else { op.negated() }, &folded(right))
+            }
+            Formula::Aggregate(aggregate) => match first_order(aggregate) {
+                Some(expressed) => self.formula(&expressed, truth)?,
+                None => signed(self.aggregate(aggregate)?),
+            },
+            Formula::Not(inner) => self.formula(inner, !truth)?,
+            Formula::And(parts) | Formula::Or(parts) => {
+                let normal = parts.iter().map(|part| self.formula(part, truth));
+                junction(matches!(formula, Formula::And(_)) == truth, normal.try_collect()?)
+            }
+            Formula::Implies(premise, conclusion) => {
+                let parts = vec![self.formula(premise, !truth)?, self.formula(conclusion, truth)?];
+                junction(!truth, parts)
+            }
+            Formula::Iff(left, right) => self.formula(left, true)?.iff(self.formula(right, truth)?),
+            Formula::Forall(vars, body) | Formula::Exists(vars, body) => {
+                let is_existential = matches!(formula, Formula::Exists(..));
+                let matrix = self.formula(body, is_existential)?;
+                let normal = self.exists(vars.clone(), matrix)?;
+                if is_existential == truth { normal } else { negation(normal) }
+            }
+        })
+    }
+
+    fn aggregate(&mut self, aggregate: &Aggregate) -> Result<Formula> {
+        let elements = aggregate.elements.iter().map(|element| {
+            let condition = self.formula(&element.condition, true)?;
+            let (vars, narrowing) = self.narrowed(&element.vars, &condition);
+            let open = Element { vars: Vec::new(), tuple: element.tuple.clone(), condition };
+            Ok(Element { vars, ..instance(&open, &narrowing) })
+        });
+        let (function, guards) = (aggregate.function, aggregate.guards.clone());
+        Ok(Formula::Aggregate(Aggregate {
+            function,
+            guards,
+            elements: elements.collect::<Result<_>>()?,
+        }))
+    }
+
+    /// The variables, with an integer one for each that is an integer wherever `body` holds.
+    fn narrowed(&self, vars: &[Var], body: &Formula) -> (Vec<Var>, Substitution) {
+        let (integers, mut narrowing) =
+            (integer_vars(body, true, self.places), Substitution::default());
+        let narrow = |var: &Var| {
+            if !integers.contains(var) {
+                return *var;
+            }
+            let integer = Var::fresh(var.name, Sort::Integer, var.span);
+            narrowing.insert(*var, Term::Var(integer));
+            integer
+        };
+        (vars.iter().map(narrow).collect(), narrowing)
+    }
+
+    /// `∃vars body`, for a body in normal form.
+    fn exists(&mut self, mut vars: Vec<Var>, body: Formula) -> Result<Formula> {
+        self.ticker.tick()?;
+        if let Formula::Or(parts) = body {
+            let each = parts.into_iter().map(|part| self.exists(vars.clone(), part));
+            return Ok(junction(false, each.try_collect()?));
+        }
+        let mut conjuncts = Vec::new();
+        for conjunct in body.into_conjuncts() {
+            match conjunct {
+                // Its variables are renamed, since copies of it may stand beside it.
+                Formula::Exists(..) => match conjunct.substitute(&Substitution::default()) {
+                    Formula::Exists(inner, body) => {
+                        vars.extend(inner);
+                        conjuncts.extend(body.into_conjuncts());
+                    }
+                    other => conjuncts.push(other),
+                },
+                other => conjuncts.push(other),
+            }
+        }
+        let solved = solution(&vars, &conjuncts, false)
+            .or_else(|| solution(&vars, &conjuncts, true).filter(|_| self.is_eager));
+        if let Some((position, var, term)) = solved {
+            conjuncts.remove(position);
+            return self.instance(vars, &Formula::and(conjuncts), var, term);
+        }
+        let range = vars.iter().find_map(|var| Some((*var, small_range(*var, &conjuncts)?)));
+        let body = Formula::and(conjuncts);
+        if let Some((var, (low, high))) = range
+            && self.is_eager
+            && high - low < self.copies
+        {
+            let allowed = self.copies;
+            self.copies /= high - low + 1;
+            let each =
+                (low..=high).map(|at| self.instance(vars.clone(), &body, var, Term::integer(at)));
+            let each = each.try_collect()?;
+            self.copies = allowed;
+            return Ok(junction(false, each));
+        }
+        let free = body.free_vars();
+        vars.retain(|var| free.contains(var));
+        let (vars, narrowing) = self.narrowed(&vars, &body);
+        if narrowing.is_empty() {
+            return Ok(Formula::exists(vars, body));
+        }
+        let body = self.formula(&body.substitute(&narrowing), true)?;
+        self.exists(vars, body)
+    }
+
+    fn instance(
+        &mut self,
+        mut vars: Vec<Var>,
+        body: &Formula,
+        var: Var,
+        term: Term,
+    ) -> Result<Formula> {
+        vars.retain(|other| *other != var);
+        let body = self.formula(&body.substitute(&[(var, term)].into_iter().collect()), true)?;
+        self.exists(vars, body)
+    }
+}
+
+/// The negation of a formula in normal form.
+fn negation(formula: Formula) -> Formula {
+    match formula {
+        Formula::Truth(truth) => Formula::Truth(!truth),
+        Formula::Compare(left, op, right) => Formula::Compare(left, op.negated(), right),
+        Formula::Not(inner) => *inner,
+        Formula::And(parts) => Formula::or(parts.into_iter().map(negation)),
+        Formula::Or(parts) => Formula::and(parts.into_iter().map(negation)),
+        Formula::Iff(left, right) => left.iff(negation(*right)),
+        Formula::Forall(vars, body) => Formula::exists(vars, negation(*body)),
+        Formula::Exists(vars, body) => Formula::forall(vars, negation(*body)),
+        other => !other,
+    }
+}
+
+fn junction(is_conjunction: bool, parts: Vec<Formula>) -> Formula {
+    match is_conjunction {
+        _ if parts.contains(&Formula::Truth(!is_conjunction)) => Formula::Truth(!is_conjunction),
+        true => Formula::and(parts),
+        false => Formula::or(parts),
+    }
+}
+
+/// The term, with its operations on numerals carried out where they are defined.
+fn folded(term: &Term) -> Term {
+    let Term::Binary(op, left, right) = term else { return term.clone() };
+    let (left, right) = (folded(left), folded(right));
+    let value = left.as_value().zip(right.as_value()).and_then(|(a, b)| op.apply(a, b).ok()?);
+    value.map_or_else(|| Term::binary(*op, left, right), Term::Value)
+}
+
+fn comparison(left: &Term, op: Comparison, right: &Term) -> Formula {
+    let is_equation = op == Comparison::Equal;
+    match (left, right) {
+        _ if left == right => Formula::Truth(op.holds(0, 0)),
+        (Term::Value(left), Term::Value(right)) => Formula::Truth(op.holds(left, right)),
+        (Term::Function(f, ours), Term::Function(g, theirs))
+            if is_equation || op == Comparison::NotEqual =>
+        {
+            if (f, ours.len()) != (g, theirs.len()) {
+                return Formula::Truth(!is_equation);
+            }
+            junction(
+                is_equation,
+                ours.iter().zip(theirs).map(|(a, b)| comparison(a, op, b)).collect(),
+            )
+        }
+        _ => Formula::Compare(left.clone(), op, right.clone()),
+    }
+}
+
+/// The position of an equation, the variable that it determines, and the variable's value.
+fn solution(vars: &[Var], conjuncts: &[Formula], inverts: bool) -> Option<(usize, Var, Term)> {
+    conjuncts.iter().enumerate().find_map(|(position, conjunct)| {
+        let Formula::Compare(left, Comparison::Equal, right) = conjunct else { return None };
+        let mut ways = vars.iter().cartesian_product([(left, right), (right, left)]);
+        ways.find_map(|(var, (side, other))| {
+            let term = match side {
+                Term::Var(own) if own == var => other.clone(),
+                _ if inverts && other.sort() == Sort::Integer => {
+                    isolated(*var, side, other.clone())?
+                }
+                _ => return None,
+            };
+            let fits = var.sort == Sort::General || var.sort == term.sort();
+            (fits && !term.vars().contains(var)).then_some((position, *var, term))
+        })
+    })
+}
+
+/// Solves the equation `side = other` over the integers.
+fn isolated(var: Var, side: &Term, other: Term) -> Option<Term> {
+    let minus = |left: Term, right: Term| Term::binary(BinaryOp::Subtract, left, right);
+    match side {
+        Term::Var(own) if *own == var && var.sort == Sort::Integer => Some(other),
+        Term::Unary(UnaryOp::Minus, operand) => {
+            isolated(var, operand, minus(Term::integer(0), other))
+        }
+        Term::Binary(op @ (BinaryOp::Add | BinaryOp::Subtract), left, right) => {
+            let (left, right) = ((**left).clone(), (**right).clone());
+            match (op, left.vars().contains(&var)) {
+                (BinaryOp::Add, true) => isolated(var, &left, minus(other, right)),
+                (BinaryOp::Add, false) => isolated(var, &right, minus(other, left)),
+                (_, true) => isolated(var, &left, Term::binary(BinaryOp::Add, other, right)),
+                (_, false) => isolated(var, &right, minus(left, other)),
+            }
+        }
+        _ => None,
+    }
+}
+
+/// The numerals between which the conjuncts keep a variable, if those are close together.
+fn small_range(var: Var, conjuncts: &[Formula]) -> Option<(i64, i64)> {
+    let (mut low, mut high) = (None, None::<i64>);
+    for conjunct in conjuncts {
+        let (op, bound) = match conjunct {
+            Formula::Compare(Term::Var(own), op, Term::Value(bound)) if *own == var => (*op, bound),
+            Formula::Compare(Term::Value(bound), op, Term::Var(own)) if *own == var => {
+                (op.flipped(), bound)
+            }
+            _ => continue,
+        };
+        let Some(bound) = bound.as_integer() else { continue };
+        let lowest = |found: i64| Some(high.map_or(found, |high| high.min(found)));
+        match op {
+            Comparison::Greater => low = low.max(bound.checked_add(1)),
+            Comparison::GreaterEqual => low = low.max(Some(bound)),
+            Comparison::Less => high = lowest(bound.checked_sub(1)?),
+            Comparison::LessEqual => high = lowest(bound),
+            Comparison::Equal | Comparison::NotEqual => {}
+        }
+    }
+    let (low, high) = low.zip(high)?;
+    (0..MOST_VALUES).contains(&high.checked_sub(low)?).then_some((low, high))
+}

@@ -1,0 +1,198 @@
+//! A question of entailment, and the script that asks it.
+
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+
+use super::names;
+use super::normal::Normalizer;
+use super::signature::{Signature, sort_name};
+use super::sorts::{IntegerPlaces, integer_places};
+use super::writer::Writer;
+use crate::analysis::components;
+use crate::base::{Budget, Result};
+use crate::logic::{Atom, Formula, Sort, Substitution, Term, Var};
+use crate::value::{Predicate, Value};
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    /// What a reader of the script is told about it.
+    pub label: String,
+    pub sentence: Formula,
+}
+
+/// `∀params (predicate(params) ↔ body)`, over distinct general variables.
+#[derive(Clone, Debug)]
+pub struct Equivalence {
+    pub predicate: Predicate,
+    pub params: Vec<Var>,
+    pub body: Formula,
+}
+
+/// Does the goal follow from the equivalences and the hypotheses, in every standard interpretation?
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// No two for one predicate.
+    pub equivalences: Vec<Equivalence>,
+    pub hypotheses: Vec<Statement>,
+    pub goal: Statement,
+}
+
+/// The ways to write one problem. No way is best for all problems.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Encoding {
+    /// A predicate that is defined without recursion becomes a macro.
+    pub inlines: bool,
+    /// Small ranges are spelled out, and `Y = X+1` is solved for `X`.
+    pub unrolls: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Script {
+    /// Everything before `(check-sat)`.
+    pub text: String,
+    signature: Signature,
+}
+
+impl Script {
+    /// What to ask a solver for, to get the value of a placeholder. `None` if the script lacks it.
+    pub fn name_of(&self, placeholder: &Term) -> Option<String> {
+        self.signature.declared(placeholder)
+    }
+
+    /// A solver's value as a term, unless it is a compound one or exceeds 64 bits.
+    pub fn read(&self, text: &str) -> Option<Value> {
+        self.signature.read(text)
+    }
+}
+
+impl Statement {
+    pub fn new(label: impl Into<String>, sentence: Formula) -> Statement {
+        Statement { label: label.into(), sentence }
+    }
+}
+
+impl Equivalence {
+    pub fn head(&self) -> Formula {
+        let args = self.params.iter().copied().map(Term::Var).collect();
+        Formula::Atom(Atom { predicate: self.predicate, args })
+    }
+
+    pub fn sentence(&self) -> Formula {
+        Formula::forall(self.params.clone(), self.head().iff(self.body.clone()))
+    }
+
+    /// The body, for these arguments.
+    pub fn at(&self, args: &[Term]) -> Formula {
+        self.body.substitute(&self.params.iter().copied().zip(args.iter().cloned()).collect())
+    }
+}
+
+impl Problem {
+    /// A script that is `unsat` only if the goal follows.
+    pub fn script(&self, encoding: Encoding, budget: &Budget) -> Result<Script> {
+        let sentences = self.equivalences.iter().map(Equivalence::sentence).collect_vec();
+        let given = sentences.iter().chain(self.hypotheses.iter().map(|known| &known.sentence));
+        let places = integer_places(&given.collect_vec());
+        let prepare = |formula: &Formula| {
+            Normalizer::new(&places, encoding.unrolls, budget).formula(formula, true)
+        };
+
+        let (mut macros, mut assertions) = (Vec::new(), Vec::new());
+        for (equivalence, is_recursive) in self.needed_equivalences() {
+            let (params, narrowing) = narrowed_params(equivalence, &places);
+            let body = prepare(&equivalence.body.substitute(&narrowing))?;
+            let narrowed = Equivalence { params, body, ..*equivalence };
+            if encoding.inlines && !is_recursive {
+                macros.push(narrowed);
+                continue;
+            }
+            let (head, body) = (narrowed.head(), narrowed.body.clone());
+            let halves = [head.clone().implies(body.clone()), body.implies(head)];
+            let halves = halves.map(|half| Formula::forall(narrowed.params.clone(), half));
+            let label = format!("the definition of {}", narrowed.predicate);
+            assertions.push((label, prepare(&Formula::and(halves))?));
+        }
+        for Statement { label, sentence } in &self.hypotheses {
+            assertions.push((label.clone(), prepare(sentence)?));
+        }
+        let label = format!("the goal, negated: {}", self.goal.label);
+        assertions.push((label, prepare(&!self.goal.sentence.clone())?));
+
+        let formulas = macros.iter().map(|m| &m.body).chain(assertions.iter().map(|(_, f)| f));
+        let mut writer = Writer::new(Signature::new(formulas), places.clone(), budget);
+        let mut text = String::new();
+        for Equivalence { predicate, params, body } in &macros {
+            let (binders, body) = writer.binding(params, |writer| writer.formula(body))?;
+            text +=
+                &format!("(define-fun {} ({binders}) Bool {body})\n", names::predicate(*predicate));
+        }
+        for (label, sentence) in assertions {
+            text += &names::comment(&label);
+            for conjunct in sentence.into_conjuncts() {
+                text += &format!("(assert {})\n", writer.formula(&conjunct)?);
+            }
+        }
+        let laws = writer.total_laws(&prepare)?;
+        if !laws.is_empty() {
+            text += &(names::comment("the laws of counts and sums") + &laws);
+        }
+        macros.iter().for_each(|defined| _ = writer.predicates.shift_remove(&defined.predicate));
+        Ok(Script { text: declarations(&writer) + &text, signature: writer.signature })
+    }
+
+    /// Each after those that it uses, and with whether it is on a cycle. One that is on none, and
+    /// that nothing uses, only gives a name to a formula, and is left out.
+    fn needed_equivalences(&self) -> Vec<(&Equivalence, bool)> {
+        let all: IndexMap<Predicate, &Equivalence> =
+            self.equivalences.iter().map(|known| (known.predicate, known)).collect();
+        let uses = |formula: &Formula| -> Vec<usize> {
+            formula.atoms().iter().filter_map(|atom| all.get_index_of(&atom.predicate)).collect()
+        };
+        let used = all.values().map(|known| uses(&known.body)).collect_vec();
+        let edges =
+            used.iter().enumerate().flat_map(|(from, to)| to.iter().map(move |to| (from, *to)));
+        let component = components(all.len(), edges);
+        let is_recursive = |at: usize| used[at].iter().any(|to| component[*to] == component[at]);
+        let statements = self.hypotheses.iter().chain([&self.goal]);
+        let mut needed: IndexSet<usize> = statements.flat_map(|s| uses(&s.sentence)).collect();
+        needed.extend((0..all.len()).filter(|at| is_recursive(*at)));
+        let mut next = 0;
+        while let Some(&at) = needed.get_index(next) {
+            needed.extend(&used[at]);
+            next += 1;
+        }
+        let ordered = needed.into_iter().sorted_by_key(|at| (component[*at], *at));
+        ordered.map(|at| (all[at], is_recursive(at))).collect()
+    }
+}
+
+/// The parameters, with an integer one at each integer place.
+fn narrowed_params(equivalence: &Equivalence, places: &IntegerPlaces) -> (Vec<Var>, Substitution) {
+    let params = equivalence.params.iter().enumerate().map(|(position, param)| {
+        match places.contains(&(equivalence.predicate, position)) {
+            true => Var::fresh(param.name, Sort::Integer, param.span),
+            false => *param,
+        }
+    });
+    let params = params.collect_vec();
+    let pairs = equivalence.params.iter().zip(&params).map(|(old, new)| (*old, Term::Var(*new)));
+    let narrowing = pairs.collect();
+    (params, narrowing)
+}
+
+fn declarations(writer: &Writer) -> String {
+    let mut text = writer.signature.for_all_terms() + &writer.open_declarations();
+    for predicate in &writer.predicates {
+        let sort = |position| match writer.integers.contains(&(*predicate, position)) {
+            true => sort_name(Sort::Integer),
+            false => sort_name(Sort::General),
+        };
+        let sorts = (0..predicate.arity).map(sort).join(" ");
+        text += &format!("(declare-fun {} ({sorts}) Bool)\n", names::predicate(*predicate));
+    }
+    for predicate in &writer.ranked {
+        let sorts = vec!["General"; predicate.arity].join(" ");
+        text += &format!("(declare-fun {} ({sorts}) Real)\n", names::rank(*predicate));
+    }
+    text + &writer.total_declarations()
+}

@@ -1,0 +1,268 @@
+//! Terms and formulas as SMT-LIB text.
+
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+
+use super::names::{self, applied, joined};
+use super::signature::{Signature, sort_name};
+use super::sorts::IntegerPlaces;
+use super::totals::Total;
+use crate::base::{Budget, Error, Result, Ticker};
+use crate::logic::{Atom, Formula, Sort, Term, Var};
+use crate::value::{BinaryOp, Comparison, Predicate, UnaryOp};
+
+/// The highest constant exponent that is written as a product.
+const HIGHEST_EXPONENT: i64 = 8;
+
+pub struct Writer {
+    pub signature: Signature,
+    /// The arguments that have the sort `Int`.
+    pub integers: IntegerPlaces,
+    pub predicates: IndexSet<Predicate>,
+    pub ranked: IndexSet<Predicate>,
+    /// The operations that SMT-LIB lacks, and that stand as functions without a definition.
+    pub open_operations: IndexSet<BinaryOp>,
+    /// The counts and sums that stand as functions, by their text.
+    pub totals: IndexMap<String, Total>,
+    /// The variables that are bound around the cursor.
+    pub scope: Vec<Var>,
+    /// Whether variables go without their names, so that alike formulas have one text.
+    pub is_nameless: bool,
+    ticker: Ticker,
+}
+
+impl Writer {
+    pub fn new(signature: Signature, integers: IntegerPlaces, budget: &Budget) -> Writer {
+        Writer {
+            signature,
+            integers,
+            predicates: IndexSet::new(),
+            ranked: IndexSet::new(),
+            open_operations: IndexSet::new(),
+            totals: IndexMap::new(),
+            scope: Vec::new(),
+            is_nameless: false,
+            ticker: budget.ticker(),
+        }
+    }
+
+    pub fn formula(&mut self, formula: &Formula) -> Result<String> {
+        self.ticker.tick()?;
+        let mut parts = || -> Result<Vec<String>> {
+            formula.children().into_iter().map(|part| self.formula(part)).collect()
+        };
+        Ok(match formula {
+            Formula::Truth(truth) => truth.to_string(),
+            Formula::Not(_) => applied("not", &parts()?),
+            Formula::And(_) => joined("and", "true", &parts()?),
+            Formula::Or(_) => joined("or", "false", &parts()?),
+            Formula::Implies(..) => applied("=>", &parts()?),
+            Formula::Iff(..) => applied("=", &parts()?),
+            Formula::Forall(vars, body) => self.quantified(true, vars, body)?,
+            Formula::Exists(vars, body) => self.quantified(false, vars, body)?,
+            Formula::Atom(atom) => self.atom(atom)?,
+            Formula::Compare(left, op, right) => {
+                let operands = (self.term(left)?, self.term(right)?);
+                self.compare((operands.0, left.sort()), *op, (operands.1, right.sort()))
+            }
+            Formula::Before(first, second) => {
+                format!("(< {} {})", self.rank(first)?, self.rank(second)?)
+            }
+            Formula::Aggregate(aggregate) => self.aggregate(aggregate)?,
+        })
+    }
+
+    /// Writes something with `vars` bound, and gives their declarations with it.
+    pub fn binding<T>(
+        &mut self,
+        vars: &[Var],
+        write: impl FnOnce(&mut Writer) -> Result<T>,
+    ) -> Result<(String, T)> {
+        let outer = self.scope.len();
+        self.scope.extend(vars);
+        let binder = |at| format!("({} {})", self.name_at(at), sort_name(self.scope[at].sort));
+        let binders = (outer..self.scope.len()).map(binder).join(" ");
+        let written = write(self)?;
+        self.scope.truncate(outer);
+        Ok((binders, written))
+    }
+
+    fn name_at(&self, position: usize) -> String {
+        let name = if self.is_nameless { "V" } else { self.scope[position].name.as_str() };
+        names::variable(name, position + 1)
+    }
+
+    fn quantified(&mut self, is_universal: bool, vars: &[Var], body: &Formula) -> Result<String> {
+        let guarded = |guard: &str, body: &str| match is_universal {
+            true => format!("(=> {guard} {body})"),
+            false => format!("(and {guard} {body})"),
+        };
+        if let Some((var, term)) = cast(is_universal, vars, body) {
+            let general = self.term(term)?;
+            let others = vars.iter().copied().filter(|other| *other != var).collect_vec();
+            let name = self.binding(&[var], |this| this.term(&Term::Var(var)))?.1;
+            let body = self.binding(&[var], |this| this.quantified(is_universal, &others, body))?.1;
+            let body = format!("(let (({name} (integer {general}))) {body})");
+            return Ok(guarded(&format!("((_ is numeral) {general})"), &body));
+        }
+        let (binders, body) = self.binding(vars, |this| {
+            let mut body = this.formula(body)?;
+            for var in vars.iter().filter(|var| var.sort == Sort::Symbol) {
+                body = guarded(&format!("(is-constant {})", this.term(&Term::Var(*var))?), &body);
+            }
+            Ok(body)
+        })?;
+        let quantifier = if is_universal { "forall" } else { "exists" };
+        Ok(if vars.is_empty() { body } else { format!("({quantifier} ({binders}) {body})") })
+    }
+
+    fn atom(&mut self, Atom { predicate, args }: &Atom) -> Result<String> {
+        self.predicates.insert(*predicate);
+        let (mut conjuncts, mut written) = (Vec::new(), Vec::new());
+        for (position, arg) in args.iter().enumerate() {
+            let text = self.term(arg)?;
+            written.push(match (self.integers.contains(&(*predicate, position)), arg.sort()) {
+                (true, Sort::Integer) => text,
+                (false, sort) => general(text, sort),
+                (true, _) => {
+                    conjuncts.push(format!("((_ is numeral) {text})"));
+                    format!("(integer {text})")
+                }
+            });
+        }
+        conjuncts.push(applied(&names::predicate(*predicate), &written));
+        Ok(joined("and", "true", &conjuncts))
+    }
+
+    fn rank(&mut self, atom: &Atom) -> Result<String> {
+        self.ranked.insert(atom.predicate);
+        Ok(applied(&names::rank(atom.predicate), &self.generals(&atom.args)?))
+    }
+
+    pub fn compare(
+        &mut self,
+        left: (String, Sort),
+        op: Comparison,
+        right: (String, Sort),
+    ) -> String {
+        if (left.1, right.1) == (Sort::Integer, Sort::Integer) {
+            let symbol = if op == Comparison::NotEqual { "distinct" } else { op.symbol() };
+            return format!("({symbol} {} {})", left.0, right.0);
+        }
+        let is_mixed = left.1 == Sort::Integer || right.1 == Sort::Integer;
+        self.signature.is_ordered |=
+            !is_mixed && !matches!(op, Comparison::Equal | Comparison::NotEqual);
+        let (left, right) = (general(left.0, left.1), general(right.0, right.1));
+        match op {
+            Comparison::Equal => format!("(= {left} {right})"),
+            Comparison::NotEqual => format!("(distinct {left} {right})"),
+            Comparison::Less => format!("(less {left} {right})"),
+            Comparison::Greater => format!("(less {right} {left})"),
+            Comparison::LessEqual => format!("(not (less {right} {left}))"),
+            Comparison::GreaterEqual => format!("(not (less {left} {right}))"),
+        }
+    }
+
+    pub fn generals(&mut self, terms: &[Term]) -> Result<Vec<String>> {
+        terms.iter().map(|term| Ok(general(self.term(term)?, term.sort()))).collect()
+    }
+
+    /// Of the sort `Int` if the term has the integer sort, and else of the sort `General`.
+    pub fn term(&mut self, term: &Term) -> Result<String> {
+        Ok(match term {
+            Term::Value(value) => {
+                value.as_integer().map_or_else(|| self.signature.value(*value), names::integer)
+            }
+            Term::Var(var) => match self.scope.iter().rposition(|bound| bound == var) {
+                Some(position) => self.name_at(position),
+                None => return Err(Error::fault(format!("the variable {} is unbound", var.name))),
+            },
+            Term::Placeholder(name, sort) => self.signature.placeholder(*name, *sort),
+            Term::Function(name, args) => {
+                let fields = [vec!["false".to_owned()], self.generals(args)?].concat();
+                applied(&names::constructor(*name, args.len()), &fields)
+            }
+            Term::Unary(op, operand) => match (op, self.term(operand)?) {
+                (UnaryOp::Minus, text) if operand.sort() == Sort::Integer => format!("(- {text})"),
+                (UnaryOp::Minus, text) => format!("(negative {text})"),
+                (UnaryOp::Absolute, text) => format!("(abs {text})"),
+                (UnaryOp::Complement, text) => format!("(- (- {text}) 1)"),
+            },
+            Term::Binary(op, left, right) => self.operation(*op, left, right)?,
+        })
+    }
+
+    fn operation(&mut self, op: BinaryOp, left: &Term, right: &Term) -> Result<String> {
+        let constant = right.as_value().and_then(|value| value.as_integer());
+        let operands = [self.term(left)?, self.term(right)?];
+        let function = match (op, constant) {
+            (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, _) => op.symbol(),
+            (BinaryOp::Divide, _) => "quotient",
+            (BinaryOp::Remainder, _) => "remainder",
+            (BinaryOp::Power, Some(exponent @ 0..=HIGHEST_EXPONENT)) => {
+                let product = joined("*", "1", &vec!["base".to_owned(); exponent as usize]);
+                return Ok(format!("(let ((base {})) {product})", operands[0]));
+            }
+            (BinaryOp::And, Some(mask @ 0..)) if (mask as u64 + 1).is_power_of_two() => {
+                return Ok(format!("(mod {} {})", operands[0], mask as u64 + 1));
+            }
+            _ => {
+                self.open_operations.insert(op);
+                open_name(op)
+            }
+        };
+        Ok(applied(function, &operands))
+    }
+
+    /// The operations without a definition, with the laws that are known of them.
+    pub fn open_declarations(&self) -> String {
+        let declare = |op: &BinaryOp| {
+            let name = open_name(*op);
+            let law = match op {
+                BinaryOp::Power => {
+                    "(=> (>= j 0) (= (power i j) (ite (= j 0) 1 (* i (power i (- j 1))))))".into()
+                }
+                _ => format!("(= ({name} i j) ({name} j i))"),
+            };
+            format!(
+                "(declare-fun {name} (Int Int) Int)\n\
+                 (assert (forall ((i Int) (j Int)) (! {law} :pattern (({name} i j)))))\n"
+            )
+        };
+        self.open_operations.iter().map(declare).collect()
+    }
+}
+
+fn open_name(op: BinaryOp) -> &'static str {
+    match op {
+        BinaryOp::And => "bitwise-and",
+        BinaryOp::Or => "bitwise-or",
+        BinaryOp::Xor => "bitwise-xor",
+        _ => "power",
+    }
+}
+
+fn general(text: String, sort: Sort) -> String {
+    if sort == Sort::Integer { format!("(numeral {text})") } else { text }
+}
+
+/// An integer variable that must equal a general term from outside. It needs no quantifier.
+fn cast<'a>(is_universal: bool, vars: &[Var], body: &'a Formula) -> Option<(Var, &'a Term)> {
+    let (parts, wanted) = match (is_universal, body) {
+        (true, Formula::Or(parts)) => (&parts[..], Comparison::NotEqual),
+        (false, Formula::And(parts)) => (&parts[..], Comparison::Equal),
+        (true, _) => (std::slice::from_ref(body), Comparison::NotEqual),
+        (false, _) => (std::slice::from_ref(body), Comparison::Equal),
+    };
+    let sides = parts.iter().flat_map(|part| match part {
+        Formula::Compare(left, op, right) if *op == wanted => vec![(left, right), (right, left)],
+        _ => Vec::new(),
+    });
+    sides.into_iter().find_map(|(side, term)| match side {
+        Term::Var(var) if var.sort == Sort::Integer && term.sort() != Sort::Integer => {
+            let is_outer = term.vars().iter().all(|used| !vars.contains(used));
+            (vars.contains(var) && is_outer).then_some((*var, term))
+        }
+        _ => None,
+    })
+}
