@@ -24,11 +24,6 @@ use super::reduct::{self, Recheck};
 use super::{Components, Lists};
 use crate::base::{Budget, Error, Phase, Result};
 
-#[inline]
-fn knob(_name: &str, default: f64) -> f64 {
-    default
-}
-
 /// Lists the stable models of a ground program, each once, and answers queries about them.
 ///
 /// A model is the truth of each atom, by its index. Each is checked against the reduct.

@@ -34,10 +34,8 @@ impl Order {
 
     /// Takes note of a literal that leaves the trail.
     #[inline]
-    pub fn release(&mut self, lit: Lit, keep_phase: bool) {
-        if keep_phase {
-            self.phases[lit.atom().index()] = lit.is_positive();
-        }
+    pub fn release(&mut self, lit: Lit) {
+        self.phases[lit.atom().index()] = lit.is_positive();
         self.insert(lit.atom());
     }
 
@@ -62,8 +60,9 @@ impl Order {
 
     /// Makes later rewards count for more than earlier ones.
     pub fn decay(&mut self) {
+        const DECAY: f32 = 0.94;
         const RESCALE: f32 = 1e30;
-        self.bump /= super::knob("DECAY", 0.92) as f32;
+        self.bump /= DECAY;
         if self.bump > RESCALE {
             self.bump /= RESCALE;
             self.activities.iter_mut().for_each(|activity| *activity /= RESCALE);

@@ -233,8 +233,7 @@ impl Solver {
     fn backtrack(&mut self, level: u32) {
         let trail = &self.engine.trail;
         let end = trail.end_of(level);
-        let keep_phase = trail.level().saturating_sub(level) as f64 >= super::knob("SAVE", 0.0);
-        trail.literals[end..].iter().for_each(|lit| self.order.release(*lit, keep_phase));
+        trail.literals[end..].iter().for_each(|lit| self.order.release(*lit));
         self.unchanged = self.unchanged.min(end);
         self.engine.backtrack(level);
     }

@@ -9,7 +9,10 @@ fn remaining_models(search: &mut Search<'_>) -> Vec<Vec<bool>> {
     let mut models = Vec::new();
     loop {
         let was_exhausted = search.is_exhausted();
-        let Some(model) = search.next_model().unwrap() else { break };
+        let foreseen = search.look_ahead(models.len() as u64 % 3).unwrap();
+        let model = search.next_model().unwrap();
+        assert!(foreseen.is_none_or(|exists| exists == model.is_some()));
+        let Some(model) = model else { break };
         assert!(!was_exhausted);
         models.push(model.to_vec());
     }
