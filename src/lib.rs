@@ -8,6 +8,9 @@ mod check;
 pub mod cli;
 mod completion;
 mod explain;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod instance;
 mod join;
 mod logic;

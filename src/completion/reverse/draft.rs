@@ -8,8 +8,10 @@ use crate::logic::{Aggregate, Formula, Var};
 
 /// Past this many rules for one conjunction, its disjunctions get helper predicates.
 const MOST_RULES: usize = 8;
-/// Each `↔` inside a formula doubles what it encloses, so the work needs a limit.
-const MOST_PARTS: usize = 2_000_000;
+/// Each `↔` inside a formula doubles what it encloses, so the work needs a limit: this many parts,
+/// and a multiple of the axioms' own size.
+const MOST_PARTS: usize = 1_000_000;
+const GROWTH: usize = 20;
 
 /// A conjunction. Its variables that do not come from outside are existential.
 pub type Draft<'a> = Vec<Part<'a>>;
@@ -27,23 +29,26 @@ pub enum Part<'a> {
 
 pub struct Drafter {
     ticker: Ticker,
-    parts: usize,
+    allowance: usize,
 }
 
 impl Drafter {
     pub fn new(budget: &Budget) -> Drafter {
-        Drafter { ticker: budget.ticker(), parts: 0 }
+        Drafter { ticker: budget.ticker(), allowance: MOST_PARTS }
+    }
+
+    /// As [`Drafter::drafts`], for the whole of an axiom or of the right side of a definition.
+    pub fn axiom<'a>(&mut self, formula: &'a Formula, holds: bool) -> Result<Vec<Draft<'a>>> {
+        formula.visit(&mut |_| self.allowance += GROWTH);
+        self.drafts(formula, holds)
     }
 
     /// Accounts for parts that are made or copied.
     pub fn spend(&mut self, parts: usize) -> Result<()> {
-        self.parts += parts;
-        if self.parts > MOST_PARTS {
-            return Err(Error::limit(format!(
-                "this axiom takes the program past {MOST_PARTS} literals"
-            ))
-            .help("define a predicate for each part that stands inside a `<->`"));
-        }
+        self.allowance = self.allowance.checked_sub(parts).ok_or_else(|| {
+            Error::limit(format!("this axiom grows to more than {MOST_PARTS} literals"))
+                .help("define predicates for its parts, above all for those inside a `<->`")
+        })?;
         self.ticker.tick()
     }
 
@@ -94,7 +99,8 @@ impl Drafter {
                 whole.extend(next);
                 continue;
             }
-            if whole.len().min(next.len()) > 1 && whole.len() * next.len() > MOST_RULES {
+            let is_first = matches!(&whole[..], [only] if only.is_empty());
+            if !is_first && next.len() > 1 && whole.len() * next.len() > MOST_RULES {
                 next = vec![vec![Part::Any(next.into(), Vec::from_iter(part.free_vars()))]];
             }
             whole = self.product(whole, &next)?;

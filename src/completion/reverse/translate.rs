@@ -60,7 +60,7 @@ impl Translator {
 
     pub fn define(&mut self, definition: &Definition) -> Result<()> {
         let head = &definition.head;
-        for mut draft in self.drafter.drafts(&definition.body, true)? {
+        for mut draft in self.drafter.axiom(&definition.body, true)? {
             // `p ↔ p ∧ F` is what completion makes of a choice.
             let length = draft.len();
             draft
@@ -72,7 +72,7 @@ impl Translator {
     }
 
     pub fn forbid(&mut self, constraint: &Constraint) -> Result<()> {
-        let drafts = self.drafter.drafts(&constraint.sentence, false)?;
+        let drafts = self.drafter.axiom(&constraint.sentence, false)?;
         drafts.iter().try_for_each(|draft| self.add_rule(None, false, draft, &Bindings::default()))
     }
 

@@ -1,0 +1,72 @@
+//! The entry points of the fuzz targets in `fuzz/`. An error is a fine answer, and a panic is not.
+
+use std::time::Duration;
+
+use crate::base::{Budget, ErrorKind, Limits, Result, Span};
+use crate::completion::reverse::{Axioms, reverse};
+use crate::completion::{Placeholders, classic, ncomp, rank};
+use crate::logic::Formula;
+use crate::logic::print::{self, Style};
+use crate::simplify;
+use crate::syntax::formula::sentences;
+use crate::syntax::{Source, Sources, read_text};
+
+pub use crate::smt::process::read_arbitrary as replies;
+
+/// Reads a program and completes it. What is printed must read back.
+pub fn programs(bytes: &[u8]) {
+    with_source(bytes, |source, budget| {
+        // The fuzzer is not to open files.
+        if source.text.contains("#include") {
+            return Ok(());
+        }
+        let program = read_text(&mut Sources::default(), &source.text, &[], budget)?;
+        classic::comp(&program, budget)?;
+        let theory = simplify::theory(&rank(&ncomp(&program, &Placeholders::new())?), budget)?;
+        print_and_read(&simplify::sentences(&theory, budget)?, budget)
+    });
+}
+
+/// Reads formulas, simplifies them and reverses them. What is printed must read back.
+pub fn formulas(bytes: &[u8]) {
+    with_source(bytes, |source, budget| {
+        let read = sentences(source, budget)?;
+        for sentence in &read {
+            let closed = sentence.formula.clone().universal_closure();
+            let simplified = simplify::formula(&closed, budget)?;
+            assert!(simplified.free_vars().is_empty(), "{simplified}");
+            print_and_read(&[(closed, sentence.span), (simplified, sentence.span)], budget)?;
+        }
+        let program = reverse(&Axioms::new(&read)?, &[], Some(0..=3), budget)?.program;
+        if let Err(error) = read_text(&mut Sources::default(), &program, &[], budget) {
+            assert!(!error.to_string().starts_with("expected"), "{error}, in {program}");
+        }
+        Ok(())
+    });
+}
+
+fn with_source(bytes: &[u8], work: impl FnOnce(&Source, &Budget) -> Result<()>) {
+    let limits = Limits { atoms: 10_000, instance: 10_000, ..Limits::default() };
+    let budget = Budget::new(limits, Some(Duration::from_secs(1)));
+    let mut sources = Sources::default();
+    let source = sources.add("<fuzz>", &String::from_utf8_lossy(bytes));
+    if let Err(error) = source.and_then(|source| work(&source, &budget)) {
+        let span = error.note().span;
+        assert!(span.is_nowhere() || sources.locate(span).is_some(), "{error} is misplaced");
+    }
+}
+
+fn print_and_read(formulas: &[(Formula, Span)], budget: &Budget) -> Result<()> {
+    for style in [Style::Ascii, Style::Unicode] {
+        let text = print::document(formulas, style, 40, budget)?.to_string();
+        match sentences(&*Sources::default().add("<printed>", &text)?, budget) {
+            Ok(read) => assert_eq!(read.len(), formulas.len(), "{text}"),
+            Err(error) => assert!(error.kind() != ErrorKind::Input, "{error}, in {text}"),
+        }
+    }
+    for style in [Style::Latex, Style::Tptp] {
+        let text = print::document(formulas, style, 40, budget).unwrap_or_default().to_string();
+        assert!(text.bytes().all(|byte| matches!(byte, b'\n' | b' '..=b'~')), "{text}");
+    }
+    Ok(())
+}

@@ -1,0 +1,6 @@
+//! `ncheck complete` and `ncheck reverse`.
+
+mod complete;
+mod limits;
+mod random;
+mod reverse;
