@@ -9,7 +9,9 @@ use super::saturate::saturate;
 use crate::base::Budget;
 use crate::completion::{Placeholders, ncomp, rank};
 use crate::logic::{Formula, Theory};
+use crate::smt::quantified::valid;
 use crate::syntax::formula::parse_formula;
+use crate::syntax::formula::random::{Generator, cases};
 use crate::syntax::{Sources, read_text};
 
 static PLANTED: Mutex<Vec<Rule>> = Mutex::new(Vec::new());
@@ -119,6 +121,40 @@ fn each_rule_has_instances_and_rewrites_them() {
     for (name, formula, members, expected) in instances {
         let members: Vec<String> = members.iter().map(Formula::to_string).collect();
         assert!(members.iter().any(|member| member == expected), "{name}: {formula}: {members:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn each_rule_is_sound() {
+    for (name, formula, members, _) in rewritten_instances() {
+        let claim = Formula::and(members.into_iter().map(|member| formula.clone().iff(member)));
+        assert_eq!(valid(&claim), Some(true), "{name}: {claim}");
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn random_formulas_keep_their_meaning() {
+    let (mut changed, mut proved) = (0, 0);
+    for seed in cases(100) {
+        let formula = parse_formula(&Generator::plain(seed)).unwrap();
+        let simplified = super::formula(&formula, &Budget::default()).unwrap();
+        if simplified.to_string() != formula.to_string() {
+            let claim = formula.iff(simplified);
+            let verdict = valid(&claim);
+            assert_ne!(verdict, Some(false), "seed {seed}: {claim}");
+            (changed, proved) = (changed + 1, proved + usize::from(verdict.is_some()));
+        }
+    }
+    println!("z3 proves {proved} of the {changed} that changed");
+    assert!(changed > 0 && proved * 10 >= changed * 9);
+}
+
+#[test]
+fn the_result_does_not_depend_on_what_ran_before() {
+    for text in cases(200).map(Generator::any) {
+        assert_eq!(simplified(&text), simplified(&text));
     }
 }
 

@@ -4,6 +4,8 @@
 //! treatment: every variable of a rule is general, and every term is reached through `val`.
 
 mod body;
+#[cfg(test)]
+mod tests;
 mod val;
 
 use rustc_hash::FxHashMap;
