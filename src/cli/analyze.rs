@@ -85,8 +85,8 @@ fn clipped(text: &str, most: usize) -> String {
 
 fn rules(rules: &[RuleSummary], facts: usize, sources: &Sources, width: usize) -> String {
     let verdict = match rules.iter().filter(|rule| rule.irregularity.is_some()).count() {
-        0 => "all are regular".to_owned(),
-        count => format!("{count} {} not regular", if count == 1 { "is" } else { "are" }),
+        0 => "all regular".to_owned(),
+        count => format!("of which {count} {} not regular", if count == 1 { "is" } else { "are" }),
     };
     let lines = rules.iter().map(|rule| {
         let place = place(rule.span, sources);
@@ -102,9 +102,8 @@ fn rules(rules: &[RuleSummary], facts: usize, sources: &Sources, width: usize) -
         };
         format!("\n  {place}  {text}\n      {form}{critical}")
     });
-    let listed = format!("{} listed", rules.len());
-    let facts = counted(facts, "plain fact");
-    format!("{listed}, and {facts}; {verdict}{}", lines.collect::<String>())
+    let facts = (facts > 0).then(|| format!("; and {}", counted(facts, "plain fact")));
+    format!("{}, {verdict}{}{}", rules.len(), facts.unwrap_or_default(), lines.collect::<String>())
 }
 
 fn tightness(dependencies: &Dependencies, sources: &Sources) -> String {

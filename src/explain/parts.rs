@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::bindings::{Bindings, bind_literal, part_text, parts, variables_of};
 use super::reasons::{Explainer, Scope};
 use super::tree::{Basis, Claim};
+use super::world::World;
 use crate::base::{Result, Span};
 use crate::syntax::{Aggregate, BodyLiteral, Element, Literal, Sign, Term, TermKind, Variable};
 use crate::value::{Comparison, GroundAtom, Name};
@@ -23,7 +24,7 @@ impl Explainer<'_> {
                 (self.value(aggregate)?, self.counted(&aggregate.elements, scope)?)
             }
             BodyLiteral::Conditional { alternatives, condition, .. } => {
-                (None, self.conditioned(alternatives, condition, holds)?)
+                (None, self.conditioned(alternatives, condition, holds, scope.world)?)
             }
         };
         let mut parts = Vec::new();
@@ -109,14 +110,15 @@ impl Explainer<'_> {
         alternatives: &[Literal],
         condition: &[Literal],
         holds: bool,
+        world: &World<'_>,
     ) -> Result<Listed> {
         let body = parts(condition);
         let variables: Vec<_> = body.iter().flat_map(variables_of).unique().collect();
-        let mut unmet = self.model.solutions(&body, &variables)?;
+        let mut unmet = world.solutions(&body, &variables)?;
         let mut met = Vec::new();
         for alternative in alternatives {
             let demand = [&body[..], &[BodyLiteral::Literal(alternative.clone())]].concat();
-            let found = self.model.solutions(&demand, &variables)?;
+            let found = world.solutions(&demand, &variables)?;
             let is_found = |bindings: &Bindings| {
                 found.binary_search_by(|other| other.values().cmp(bindings.values())).is_ok()
             };

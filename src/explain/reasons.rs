@@ -90,14 +90,15 @@ impl<'a> Explainer<'a> {
     }
 
     /// The first instance that gives the atom from earlier ones. A rule that forces the atom comes
-    /// before one that only allows it.
+    /// before one that leaves a choice.
     fn derivation(
         &mut self,
         atom: &GroundAtom,
         cases: &[Case<'a>],
         depth: usize,
     ) -> Result<Instance> {
-        let (forcing, choices): (Vec<_>, Vec<_>) = cases.iter().partition(|case| !case.is_choice());
+        let (forcing, choices): (Vec<_>, Vec<_>) =
+            cases.iter().partition(|case| matches!(case.rule.head, Head::Literal(_)));
         // A recursive aggregate that is not monotone may hold of no earlier atoms alone.
         for world in [self.before(atom)?, self.model.clone()] {
             for case in forcing.iter().chain(&choices) {

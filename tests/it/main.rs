@@ -1,4 +1,7 @@
 //! Tests that run the `ncheck` binary, as one program so that they are linked once.
 
+mod analyze;
+mod explain;
 mod formulas;
+mod models;
 mod support;
