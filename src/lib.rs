@@ -18,5 +18,7 @@ mod simplify;
 mod smt;
 mod stable;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod value;
 mod verify;

@@ -15,9 +15,9 @@ use super::statement::{Head, Pattern, Statement};
 use crate::base::{Result, Span};
 use crate::join::{Database, Expr, RelationId};
 use crate::syntax::{
-    self, BodyLiteral, Disjunct, Element, HeadElement, Rule, ShownTerm, Sign, Term, Variables,
+    self, BodyLiteral, Disjunct, Element, HeadElement, Rule, ShownTerm, Sign, Variables,
 };
-use crate::value::{Comparison, Predicate};
+use crate::value::{AggregateFunction, BinaryOp, Predicate};
 
 /// What the rows of a relation stand for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +84,7 @@ impl<'a> Compiler<'a> {
             syntax::Head::Disjunction(disjuncts) => self.disjunction(globals, disjuncts, body),
             syntax::Head::Aggregate(aggregate) => {
                 for element in &aggregate.elements {
-                    self.choice(globals, element, &aggregate.guards, body)?;
+                    self.choice(globals, element, aggregate, body)?;
                 }
                 if aggregate.guards.is_empty() {
                     return Ok(());
@@ -125,21 +125,29 @@ impl<'a> Compiler<'a> {
         self.add(Head::None, scope)
     }
 
-    /// `{a} :- body, condition.`, where the element's tuple and the guards are defined.
+    /// `{a} :- body, condition.`, where the guards and the tuple are defined, and that has a weight.
     fn choice(
         &mut self,
         globals: &Variables,
         element: &HeadElement,
-        guards: &[(Comparison, Term)],
+        aggregate: &syntax::Aggregate<HeadElement>,
         body: &[BodyLiteral],
     ) -> Result<()> {
         let Some(atom) = element.literal.positive_atom() else { return Ok(()) };
         let mut scope = Scope::new(globals);
         let atom = self.pattern(&mut scope, atom);
-        for term in element.tuple.iter().chain(guards.iter().map(|(_, term)| term)) {
-            let term = scope.term(term);
-            scope.require_value(&term);
+        let mut terms = scope.terms(&element.tuple);
+        match (aggregate.function, terms.first_mut()) {
+            (AggregateFunction::Count, _) => {}
+            (_, None) => return Ok(()),
+            (AggregateFunction::Sum | AggregateFunction::SumPlus, Some(weight)) => {
+                let span = element.tuple[0].span;
+                *weight = Expr::binary(BinaryOp::Add, weight.clone(), Expr::integer(0), span);
+            }
+            _ => {}
         }
+        terms.extend(aggregate.guards.iter().map(|(_, term)| scope.term(term)));
+        terms.iter().for_each(|term| scope.require_value(term));
         let mut scope = self.under(scope, &element.condition);
         scope.keep_visible(globals);
         self.definition(scope, Head::Choice, atom, body)

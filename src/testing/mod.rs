@@ -1,0 +1,17 @@
+//! Random programs, and the tests that compare both routes with clingo on them.
+
+mod clingo;
+mod differential;
+mod generator;
+mod shrink;
+
+pub use generator::{Fragment, program};
+
+/// How many seeds a random test tries: `NCHECK_SEEDS` if that is set.
+pub fn count(usual: u64) -> u64 {
+    setting("NCHECK_SEEDS").unwrap_or(usual)
+}
+
+fn setting(name: &str) -> Option<u64> {
+    std::env::var(name).ok().map(|text| text.parse().expect("a number"))
+}
