@@ -38,6 +38,11 @@ impl Limits {
             .help("bound the recursion, or raise --max-atoms: the limit is a tenth of it")
     }
 
+    pub fn encoding_too_large(&self) -> Error {
+        Error::limit(format!("the encoding for the solver grows past {} literals", self.instance))
+            .help("raise the limit with --max-instance")
+    }
+
     pub fn instance_too_large(&self) -> Error {
         Error::limit(format!("this rule takes the instance past {} literals", self.instance))
             .help("split the rule, or raise the limit with --max-instance")

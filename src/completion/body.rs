@@ -135,7 +135,7 @@ impl Scope<'_> {
     }
 }
 
-fn signed(sign: Sign, formula: Formula) -> Formula {
+pub fn signed(sign: Sign, formula: Formula) -> Formula {
     match sign {
         Sign::Positive => formula,
         Sign::Not => !formula,

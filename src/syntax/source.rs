@@ -2,7 +2,7 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::decode::decode;
 use crate::base::{Error, Limits, Result, Span};
@@ -22,6 +22,8 @@ pub struct Source {
     pub text: String,
     /// The offset of the first byte, among all sources.
     pub start: u32,
+    /// The offset of each line's start in `text`, made when a place is first asked for.
+    lines: OnceLock<Vec<u32>>,
 }
 
 /// Where a span starts. Lines and columns count from 1, and columns count characters.
@@ -79,7 +81,8 @@ impl Sources {
         if u32::try_from(start + text.len() + 1).is_err() {
             return Err(Error::limit("the input files together are larger than 4 GB"));
         }
-        let source = Arc::new(Source { name, path, text, start: start as u32 });
+        let source =
+            Arc::new(Source { name, path, text, start: start as u32, lines: OnceLock::new() });
         self.files.push(source.clone());
         Ok(source)
     }
@@ -101,12 +104,13 @@ impl Sources {
 
     pub fn locate(&self, span: Span) -> Option<Location> {
         let source = self.source(span)?;
-        let before = source.text.get(..source.range(span).start)?;
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        Some(Location {
-            file: source.name.clone(),
-            line: before.bytes().filter(|byte| *byte == b'\n').count() + 1,
-            column: before[line_start..].chars().count() + 1,
-        })
+        let lines = source.lines.get_or_init(|| {
+            let later = source.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(later).collect()
+        });
+        let offset = source.range(span).start;
+        let line = lines.partition_point(|start| *start as usize <= offset);
+        let before = source.text.get(lines[line - 1] as usize..offset)?;
+        Some(Location { file: source.name.clone(), line, column: before.chars().count() + 1 })
     }
 }

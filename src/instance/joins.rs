@@ -1,0 +1,272 @@
+//! From a conjunction to joins that bind all its variables.
+
+use indexmap::IndexSet;
+
+use super::circuit::Lit;
+use super::code::{Code, Join, Lookup};
+use super::compile::{Compiler, Planned};
+use super::conjunction::{Conjunction, Part};
+use super::world::Stage;
+use crate::join::{Conjunct, Expr, PlanError, Query, RelationId, Rows, Slot};
+use crate::logic::{Aggregate, Atom, Formula, Sort, Term, Var};
+use crate::value::{Comparison, UnaryOp};
+
+/// What a join is asked for.
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    pub given: Vec<Slot>,
+    pub head: Vec<Slot>,
+    /// Whether it may give more solutions than the conjunction has, each of unknown truth.
+    pub may_exceed: bool,
+    /// By slot of the head: the terms to try if nothing bounds it.
+    pub domains: Vec<RelationId>,
+    /// The part whose scan reads new rows only.
+    pub news: Option<*const Formula>,
+    /// The slots that were given a domain.
+    assumed: Vec<Slot>,
+    /// Whether parts were left out.
+    is_weakened: bool,
+}
+
+impl Scope {
+    pub fn inner(given: Vec<Slot>, head: Vec<Slot>) -> Scope {
+        Scope { given, head, ..Scope::default() }
+    }
+}
+
+fn is_bounded(planned: &Planned<Vec<Join>>) -> bool {
+    planned.as_ref().is_ok_and(|joins| !joins.iter().any(|join| join.plan.needs_int_range()))
+}
+
+impl Compiler<'_> {
+    /// Joins whose solutions, together, are those of the conjunction. `--int-range` is the last
+    /// resort for a variable.
+    pub fn joins(&self, conjunction: &Conjunction<'_>, scope: &Scope) -> Planned<Vec<Join>> {
+        let first = self.join(conjunction, scope, false).map(|join| vec![join]);
+        let blamed = match &first {
+            _ if is_bounded(&first) || self.patience.get() == 0 => return first,
+            Err(PlanError::Stopped(_)) => return first,
+            Err(PlanError::Unbounded(unbounded)) => self.vars.get_index(unbounded.slot).copied(),
+            Ok(_) => None,
+        };
+        self.patience.set(self.patience.get() - 1);
+        let mut best = first;
+        let remedies: [&dyn Fn() -> Option<Planned<Vec<Join>>>; 3] = [
+            &|| Some(self.join(conjunction, scope, true).map(|join| vec![join])),
+            &|| self.by_cases(conjunction, scope, blamed),
+            &|| self.from_above(conjunction, scope, blamed),
+        ];
+        for planned in remedies.into_iter().filter_map(|remedy| remedy()) {
+            if is_bounded(&planned) {
+                return planned;
+            }
+            best = best.or_else(|error| planned.map_err(|_| error));
+        }
+        best
+    }
+
+    /// A disjunction may bound a variable in each of its cases.
+    fn by_cases(
+        &self,
+        conjunction: &Conjunction<'_>,
+        scope: &Scope,
+        blamed: Option<Var>,
+    ) -> Option<Planned<Vec<Join>>> {
+        let scanned = self.scanned(conjunction, scope);
+        let branches = conjunction
+            .split(|var| Some(*var) == blamed)
+            .or_else(|| conjunction.split(|var| !scanned.contains(var)))?;
+        let joins = branches.iter().map(|branch| self.joins(branch, scope));
+        Some(joins.collect::<Planned<Vec<_>>>().map(|all| all.into_iter().flatten().collect()))
+    }
+
+    /// For the universe it is enough to bound the head.
+    fn from_above(
+        &self,
+        conjunction: &Conjunction<'_>,
+        scope: &Scope,
+        blamed: Option<Var>,
+    ) -> Option<Planned<Vec<Join>>> {
+        let slot = |var: &Var| self.vars.get_index_of(var);
+        let in_head = |var: &Var| slot(var).is_some_and(|slot| scope.head.contains(&slot));
+        let only_in_open_atoms = || {
+            let scanned = self.scanned(conjunction, scope);
+            let atoms = conjunction.parts.iter().filter(|p| matches!(p.formula, Formula::Atom(_)));
+            let open = atoms.filter(|part| part.is_positive).flat_map(|part| part.vars());
+            open.filter(|var| !scanned.contains(var)).find(|var| !in_head(var))
+        };
+        let var = blamed.or_else(only_in_open_atoms).filter(|_| scope.may_exceed)?;
+        let mut scope = Scope { is_weakened: true, ..scope.clone() };
+        if !in_head(&var) {
+            return Some(self.joins(&conjunction.without(var), &scope));
+        }
+        scope.assumed.push(slot(&var).filter(|slot| *slot < scope.domains.len())?);
+        Some(self.joins(conjunction, &scope))
+    }
+
+    /// The atom whose relation the part can be read from.
+    pub fn source<'f>(&self, part: Part<'f>) -> Option<&'f Atom> {
+        match part.formula {
+            _ if !part.is_positive => None,
+            Formula::Atom(atom) if !self.world.is_open(atom.predicate) => Some(atom),
+            Formula::Before(earlier, _) if self.world.stage == Stage::Derivation => Some(earlier),
+            _ => None,
+        }
+    }
+
+    /// The variables that are given, or stand in an atom that is scanned.
+    fn scanned(&self, conjunction: &Conjunction<'_>, scope: &Scope) -> IndexSet<Var> {
+        let atoms = conjunction.parts.iter().filter_map(|part| self.source(*part));
+        let given = scope.given.iter().filter_map(|slot| self.vars.get_index(*slot).copied());
+        atoms.flat_map(|atom| &atom.args).flat_map(Term::vars).chain(given).collect()
+    }
+
+    /// With `eager`, each aggregate that is equated with a term gives its values to that term.
+    /// Without it, only those do whose term has a variable that no atom binds.
+    fn join(&self, conjunction: &Conjunction<'_>, scope: &Scope, eager: bool) -> Planned<Join> {
+        let mut draft = Draft::default();
+        let (scanned, tests) = (self.scanned(conjunction, scope), self.tests(conjunction, scope));
+        for (&part, test) in conjunction.parts.iter().zip(tests) {
+            match (part.formula, self.source(part), test) {
+                (_, _, Some(shared)) => {
+                    draft.filter(self.exists(part, &shared)?, self.slots(&shared))
+                }
+                (_, Some(atom), _) => {
+                    let is_news = scope.news.is_some_and(|news| std::ptr::eq(news, part.formula));
+                    draft.scan(self.lookup(atom)?, if is_news { Rows::New } else { Rows::All });
+                }
+                (Formula::Compare(left, op, right), ..) if !is_sign_test(left, right) => {
+                    let op = if part.is_positive { *op } else { op.negated() };
+                    draft.conjuncts.push(Conjunct::Compare(
+                        self.expr(left)?,
+                        op,
+                        self.expr(right)?,
+                    ));
+                }
+                (Formula::Before(..), ..) if part.is_positive => {
+                    let is_needed = self.world.stage == Stage::Formulas;
+                    draft.wanted.extend(self.slots(part.vars().iter().filter(|_| is_needed)));
+                    draft.late.push(if is_needed { self.part(part)? } else { UNKNOWN });
+                }
+                (Formula::Aggregate(aggregate), ..) if part.is_positive => {
+                    let is_wanted =
+                        |term: &Term| term.vars().iter().any(|var| eager || !scanned.contains(var));
+                    self.add_aggregate(part, aggregate, is_wanted, &mut draft)?;
+                }
+                _ => draft.filter(self.part(part)?, self.slots(&part.vars())),
+            }
+        }
+        let own = conjunction.parts.iter().flat_map(|part| part.vars());
+        let own =
+            own.chain(scope.head.iter().filter_map(|slot| self.vars.get_index(*slot).copied()));
+        for slot in self.slots(&own.filter(|var| var.sort == Sort::Symbol).collect::<IndexSet<_>>())
+        {
+            draft.filter(Code::IsSymbol(slot), vec![slot]);
+        }
+        for &slot in &scope.assumed {
+            let (relation, args) = (scope.domains[slot], vec![Expr::Slot(slot)]);
+            draft.conjuncts.push(Conjunct::Scan { relation, args, rows: Rows::All });
+        }
+        draft.late.extend(scope.is_weakened.then_some(UNKNOWN));
+        let Draft { conjuncts, wanted, scans, filters, late, generators, .. } = draft;
+        let (given, head) = (scope.given.clone(), scope.head.clone());
+        let query = Query { slots: self.slot_infos(), given, conjuncts, wanted, head };
+        Ok(Join { plan: query.plan(self.world.database)?, scans, filters, late, generators })
+    }
+
+    fn add_aggregate(
+        &self,
+        part: Part<'_>,
+        aggregate: &Aggregate,
+        is_wanted: impl Fn(&Term) -> bool,
+        draft: &mut Draft,
+    ) -> Planned<()> {
+        let Some(code) = self.aggregate(aggregate)? else {
+            draft.late.push(UNKNOWN);
+            return Ok(());
+        };
+        for (op, term) in &aggregate.guards {
+            let args = vec![self.expr(term)?];
+            let needs = code.tallies.slots.clone();
+            let is_given = self.slots(&term.vars()).iter().all(|slot| needs.contains(slot));
+            // Ordered completion has each aggregate twice, and one is enough to give the values.
+            let key = (aggregate.function, needs.clone(), args.clone());
+            if *op == Comparison::Equal
+                && !is_given
+                && is_wanted(term)
+                && draft.assigned.insert(key)
+            {
+                let hook = draft.generators.len();
+                draft.conjuncts.push(Conjunct::Generator { hook, needs, args });
+                draft.generators.push(code.clone());
+            }
+        }
+        draft.filter(Code::Aggregate(code), self.slots(&part.vars()));
+        Ok(())
+    }
+
+    /// For each part that is an atom like `e(X,_)`, where other atoms bind `X`: the variables that
+    /// it shares. As a test of its own it does not multiply the solutions of the others.
+    fn tests(&self, conjunction: &Conjunction<'_>, scope: &Scope) -> Vec<Option<IndexSet<Var>>> {
+        let mut tests = vec![None; conjunction.parts.len()];
+        if tests.len() < 2 {
+            return tests;
+        }
+        let vars: Vec<IndexSet<Var>> = conjunction.parts.iter().map(|part| part.vars()).collect();
+        let (mut uses, mut binders) = (vec![0; self.vars.len()], vec![0; self.vars.len()]);
+        let plain = |atom: &Atom| -> IndexSet<Slot> {
+            let vars =
+                atom.args.iter().filter(|arg| matches!(arg, Term::Var(_))).flat_map(Term::vars);
+            vars.filter_map(|var| self.vars.get_index_of(&var)).collect()
+        };
+        let sources = || conjunction.parts.iter().map(|part| self.source(*part));
+        let outer = scope.given.iter().chain(&scope.head).copied();
+        self.slots(vars.iter().flatten()).into_iter().chain(outer).for_each(|slot| uses[slot] += 1);
+        let bound = sources().flatten().flat_map(plain).chain(scope.given.iter().copied());
+        bound.for_each(|slot| binders[slot] += 1);
+        for (position, atom) in sources().enumerate() {
+            let is_plain = |atom: &&Atom| {
+                matches!(conjunction.parts[position].formula, Formula::Atom(_))
+                    && plain(atom).len() == vars[position].len()
+            };
+            let Some(own) = atom.filter(is_plain).map(plain) else { continue };
+            let shared: Vec<Slot> = own.iter().copied().filter(|slot| uses[*slot] > 1).collect();
+            if shared.len() < own.len() && shared.iter().all(|slot| binders[*slot] > 1) {
+                shared.iter().for_each(|slot| binders[*slot] -= 1);
+                tests[position] = Some(shared.iter().map(|slot| self.vars[*slot]).collect());
+            }
+        }
+        tests
+    }
+}
+
+const UNKNOWN: Code = Code::Constant(Lit::UNKNOWN);
+
+/// `-X = X`, which is true of a string. A join would call it undefined.
+fn is_sign_test(left: &Term, right: &Term) -> bool {
+    let negates = |one: &Term, other: &Term| matches!(one, Term::Unary(UnaryOp::Minus, operand) if **operand == *other);
+    left.sort() == Sort::General && (negates(left, right) || negates(right, left))
+}
+
+#[derive(Default)]
+struct Draft {
+    conjuncts: Vec<Conjunct>,
+    wanted: Vec<Slot>,
+    scans: Vec<(usize, RelationId)>,
+    filters: Vec<Code>,
+    late: Vec<Code>,
+    generators: Vec<std::rc::Rc<super::code::AggregateCode>>,
+    assigned: IndexSet<(crate::value::AggregateFunction, Vec<Slot>, Vec<Expr>)>,
+}
+
+impl Draft {
+    fn scan(&mut self, Lookup { relation, args }: Lookup, rows: Rows) {
+        self.scans.push((self.conjuncts.len(), relation));
+        self.conjuncts.push(Conjunct::Scan { relation, args, rows });
+    }
+
+    fn filter(&mut self, code: Code, needs: Vec<Slot>) {
+        self.conjuncts.push(Conjunct::Filter { hook: self.filters.len(), needs });
+        self.filters.push(code);
+    }
+}

@@ -1,0 +1,179 @@
+//! The universe of predicates that depend on each other.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::circuit::Lit;
+use super::code::Join;
+use super::compile::{Compiler, Planned};
+use super::conjunction::{Conjunction, Part};
+use super::joins::Scope;
+use super::world::{Stage, World};
+use crate::base::{Error, Result};
+use crate::join::{Flow, PlanError, RelationId};
+use crate::logic::{Case, Formula, Var};
+
+/// A case of a definition. No two binders of its formula share a variable.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule<'t> {
+    pub relation: RelationId,
+    pub params: &'t [Var],
+    pub case: &'t Case,
+}
+
+/// The number of [`Formula::Before`] in a formula.
+pub fn rank_count(formula: &Formula) -> usize {
+    let mut count = 0;
+    formula.visit(&mut |part| count += usize::from(matches!(part, Formula::Before(..))));
+    count
+}
+
+impl Rule<'_> {
+    pub fn joins(&self, world: &World<'_>, adjust: impl FnOnce(&mut Scope)) -> Planned<Vec<Join>> {
+        let Case { formula, span, .. } = self.case;
+        let mut scope = Scope::inner(Vec::new(), (0..self.params.len()).collect());
+        scope.may_exceed = world.stage != Stage::Formulas;
+        adjust(&mut scope);
+        let compiler = Compiler::new(world, formula, self.params, *span);
+        compiler.joins(&Conjunction::of(Part::new(formula, true)), &scope)
+    }
+
+    pub fn blame(&self, error: impl Into<Error>) -> Error {
+        error.into().at(self.case.span)
+    }
+}
+
+/// A rule, run on the new rows of the relation in one of its `Before`.
+struct Variant<'t> {
+    rule: Rule<'t>,
+    news: &'t Formula,
+    joins: Vec<Join>,
+}
+
+impl World<'_> {
+    /// Puts the head of each solution in the universe. Says whether any was new.
+    pub fn admit_heads(&mut self, rule: Rule<'_>, joins: &[Join]) -> Result<bool> {
+        let (relation, arity, before) = (rule.relation, rule.params.len(), self.atoms);
+        let is_bounding = self.stage == Stage::Bounding;
+        for join in joins {
+            let admitted =
+                self.solve(join, &[], Some((relation, arity)), &mut |world, slots, lit| {
+                    let is_certain = lit == Lit::TRUE && !rule.case.choice && !is_bounding;
+                    world.admit(relation, &slots[..arity], is_certain)?;
+                    Ok(if lit == Lit::TRUE || is_bounding { Flow::Settled } else { Flow::Continue })
+                });
+            admitted.map_err(|error| rule.blame(error))?;
+        }
+        Ok(self.atoms > before)
+    }
+
+    fn run_once(&mut self, rule: Rule<'_>) -> Result<bool> {
+        let joins = rule.joins(self, |_| {}).map_err(|error| rule.blame(error))?;
+        self.admit_heads(rule, &joins)
+    }
+
+    /// The least set of atoms that is closed under the rules, by semi-naive evaluation. A rule that
+    /// recurs inside a quantifier or an aggregate is run whole, again and again.
+    pub fn derive(&mut self, rules: &[Rule<'_>]) -> Result<()> {
+        self.stage = Stage::Derivation;
+        let mut variants: FxHashMap<RelationId, Vec<Variant<'_>>> = FxHashMap::default();
+        let (mut nested, mut changed) = (Vec::new(), IndexSet::new());
+        for &rule in rules {
+            let mut direct = 0;
+            for part in Conjunction::of(Part::new(&rule.case.formula, true)).parts {
+                if let (Formula::Before(earlier, _), true) = (part.formula, part.is_positive) {
+                    let (relation, news) = (self.relation(earlier.predicate)?, part.formula);
+                    variants.entry(relation).or_default().push(Variant {
+                        rule,
+                        news,
+                        joins: vec![],
+                    });
+                    changed.insert(relation);
+                    direct += 1;
+                }
+            }
+            match rank_count(&rule.case.formula) {
+                0 => _ = self.run_once(rule)?,
+                all if all > direct => nested.push(rule),
+                _ => {}
+            }
+        }
+        let mut rounds: FxHashMap<RelationId, usize> = FxHashMap::default();
+        let mut note_round = |rule: Rule<'_>, world: &World<'_>| {
+            let count = rounds.entry(rule.relation).or_default();
+            *count += 1;
+            let is_past = *count > world.limits.rounds();
+            if is_past {
+                Err(rule.blame(world.limits.too_many_rounds()))
+            } else {
+                Ok(rule.relation)
+            }
+        };
+        let mut queue: VecDeque<RelationId> = changed.into_iter().collect();
+        loop {
+            while let Some(relation) = queue.pop_front() {
+                if !self.database.advance(relation) {
+                    continue;
+                }
+                for variant in variants.get_mut(&relation).into_iter().flatten() {
+                    if self.run_variant(variant)? {
+                        queue.push_back(note_round(variant.rule, self)?);
+                    }
+                }
+            }
+            for &rule in &nested {
+                if self.run_once(rule)? {
+                    queue.push_back(note_round(rule, self)?);
+                }
+            }
+            if queue.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn run_variant(&mut self, Variant { rule, news, joins }: &mut Variant<'_>) -> Result<bool> {
+        if joins.is_empty() || joins.iter().any(|join| join.plan.is_stale(self.database)) {
+            let planned = rule.joins(self, |scope| scope.news = Some(*news));
+            *joins = planned.map_err(|error| rule.blame(error))?;
+        }
+        self.admit_heads(*rule, joins)
+    }
+
+    /// Adds each atom that the non-recursive parts of its rules allow, and closes the relations.
+    /// Where those parts give no finite bound, `domains` gives terms for each argument. Returns
+    /// the relations for which it had to.
+    pub fn bound_from_above(
+        &mut self,
+        definitions: &[Vec<Rule<'_>>],
+        domains: impl Fn(RelationId) -> Vec<RelationId>,
+    ) -> Result<Vec<RelationId>> {
+        self.stage = Stage::Bounding;
+        let mut waiting: VecDeque<&Vec<Rule<'_>>> = definitions.iter().collect();
+        let (mut failures, mut assumed) = (0, Vec::new());
+        while let Some(rules) = waiting.pop_front() {
+            let Some(relation) = rules.first().map(|rule| rule.relation) else { continue };
+            let is_stuck = failures > waiting.len();
+            let domains = if is_stuck { domains(relation) } else { Vec::new() };
+            let plan = |rule: &Rule<'_>| rule.joins(self, |scope| scope.domains = domains.clone());
+            let recursive = || rules.iter().filter(|rule| !rule.case.formula.atoms().is_empty());
+            match recursive().map(plan).collect::<Planned<Vec<_>>>() {
+                Err(PlanError::Unbounded(_)) if !is_stuck => {
+                    failures += 1;
+                    waiting.push_back(rules);
+                }
+                planned => {
+                    for (rule, joins) in recursive().zip(planned?) {
+                        self.admit_heads(*rule, &joins)?;
+                    }
+                    assumed.extend(is_stuck.then_some(relation));
+                    self.open[relation] = false;
+                    failures = 0;
+                }
+            }
+        }
+        Ok(assumed)
+    }
+}
