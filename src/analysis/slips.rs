@@ -41,6 +41,14 @@ pub fn slips(program: &Program) -> Vec<Slip> {
     found.into_iter().flat_map(slips).collect()
 }
 
+/// Each rule of the text, as the copies that its pools make. A constraint that the reader added
+/// for classical negation has its literals at its own place.
+pub fn written_rules(program: &Program) -> impl Iterator<Item = &[Rule]> {
+    let is_written = |rule: &Rule| rule.body.iter().all(|part| part.span() != rule.span);
+    let rules = program.rules.chunk_by(|one, other| one.span == other.span);
+    rules.filter(move |copies| is_written(&copies[0]))
+}
+
 /// The predicates in the order of their first occurrences, with the places of those.
 fn first_places(program: &Program) -> IndexMap<Predicate, Span> {
     let facts = program.facts.iter().filter_map(|(p, facts)| Some((*facts.spans.first()?, *p)));
@@ -105,7 +113,7 @@ fn two_arities(places: &IndexMap<Predicate, Span>) -> Vec<Note> {
 /// Counts places in the text, since pools and `{ }` copy terms.
 fn singletons(program: &Program) -> Vec<Note> {
     let mut notes = Vec::new();
-    for copies in program.rules.chunk_by(|one, other| one.span == other.span) {
+    for copies in written_rules(program) {
         let mut places: IndexMap<_, BTreeSet<Span>> = IndexMap::new();
         for mut rule in copies.iter().cloned() {
             for term in rule.terms_mut() {
@@ -118,9 +126,7 @@ fn singletons(program: &Program) -> Vec<Note> {
             }
         }
         for (name, places) in places {
-            // A rule that the reader added has all its variables at its own place.
             if let [place] = Vec::from_iter(places)[..]
-                && place != copies[0].span
                 && !name.as_str().starts_with('_')
             {
                 let note = Note::new(place, format!("variable `{name}` occurs only once"));
@@ -147,8 +153,7 @@ fn never_firing(program: &Program) -> Vec<Note> {
             _ => None,
         })
     };
-    let rules = program.rules.chunk_by(|one, other| one.span == other.span);
-    let notes = rules.filter_map(|copies| {
+    let notes = written_rules(program).filter_map(|copies| {
         let obstacles: Vec<_> = copies.iter().map(obstacle).collect::<Option<_>>()?;
         let (span, reason) = obstacles.into_iter().next()?;
         Some(Note::new(span, format!("this rule can never fire: {reason}")))
@@ -216,6 +221,8 @@ mod tests {
             ("{p(1)}. q(X) :- p(X), not p(X).", "NeverFires p(X)"),
             ("{p(1..2)}. q :- p(1..2), not p(1..2).", ""),
             ("{p(1..2)}. q :- p(1;2), not p(1).", ""),
+            ("{p}. #defined -p/0. q :- not -p.", ""),
+            ("{p}. q :- not -p.", "Undefined -p"),
             ("#defined p/0. q :- p.", ""),
         ] {
             let mut sources = Sources::default();

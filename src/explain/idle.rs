@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::bindings::variables_of;
 use super::failure::Failure;
 use super::world::World;
-use crate::analysis::slips::{Slip, SlipKind};
+use crate::analysis::slips::{Slip, SlipKind, written_rules};
 use crate::base::{Budget, Note, Result};
 use crate::stable::Grounding;
 use crate::syntax::{BodyLiteral, Head, Literal, Program, Rule, Sign};
@@ -28,20 +29,21 @@ pub fn add_idle_rules(
     // An atom may hold if it can be derived, and its negation may unless it is a fact.
     let with_all = |truth| grounding.tables(&vec![truth; grounding.program.atom_count()]);
     let mut world = World::new(with_all(false), int_range, budget);
-    world.earlier = with_all(true).into_iter().collect();
+    let possible = with_all(true);
+    world.earlier =
+        Arc::new(possible.iter().map(|(p, all)| (*p, (all.clone(), all.len()))).collect());
     let has_instance: FxHashSet<_> = grounding.program.rules().map(|rule| rule.span).collect();
     let (mut read, mut untried) = (0, 0);
     let known = slips.iter().filter(|slip| slip.kind == SlipKind::NeverFires);
     let known: BTreeSet<_> = known.map(|slip| slip.note.span.start).collect();
-    for copies in program.rules.chunk_by(|one, other| one.span == other.span) {
+    for copies in written_rules(program) {
         let Rule { head, span, .. } = &copies[0];
         let is_known = known.range(span.start..span.end).next().is_some();
         if matches!(head, Head::None) || has_instance.contains(span) || is_known {
             continue;
         }
         let atoms = copies.iter().flat_map(Rule::literals).filter_map(Literal::atom);
-        read +=
-            atoms.filter_map(|a| world.earlier.get(&a.predicate)).map(|t| t.len()).sum::<usize>();
+        read += atoms.filter_map(|a| possible.get(&a.predicate)).map(|t| t.len()).sum::<usize>();
         if read > MOST_READ {
             untried += 1;
             continue;

@@ -14,6 +14,8 @@ mod parts;
 mod question;
 mod reasons;
 mod stages;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod world;
 

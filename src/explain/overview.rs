@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::bindings::rule_text;
 use super::idle::add_idle_rules;
-use crate::analysis::slips::{Slip, slips};
+use crate::analysis::slips::{Slip, slips, written_rules};
 use crate::analysis::{Dependencies, Irregularity, critical_variables, irregularity};
 use crate::base::{Budget, Error, Result, Span};
 use crate::stable::{self, Grounding, Status};
@@ -71,7 +71,6 @@ pub fn overview(
 fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {
     let facts = program.facts.iter().filter_map(|(p, facts)| irregular_fact(*p, facts));
     let facts: Vec<Rule> = facts.collect();
-    let rules = program.rules.chunk_by(|one, other| one.span == other.span);
     let summary = |copies: &[Rule]| {
         let pool = Irregularity { construct: "a pool", span: copies[0].span };
         let critical = copies.iter().flat_map(|rule| critical_variables(rule).into_keys());
@@ -85,7 +84,11 @@ fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {
             critical: critical.filter(|v| v.serial == 0).map(|v| v.name).unique().collect(),
         }
     };
-    rules.chain(facts.chunks(1)).map(summary).sorted_by_key(|summary| summary.span).collect()
+    written_rules(program)
+        .chain(facts.chunks(1))
+        .map(summary)
+        .sorted_by_key(|summary| summary.span)
+        .collect()
 }
 
 fn irregular_fact(predicate: Predicate, facts: &Facts) -> Option<Rule> {

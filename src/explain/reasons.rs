@@ -125,7 +125,7 @@ impl<'a> Explainer<'a> {
             self.stages.insert(component, stages.transpose()?);
         }
         let earlier = self.stages[&component].as_ref().map(|stages| stages.before(atom));
-        Ok(World { earlier: earlier.unwrap_or_default(), ..self.model.clone() })
+        Ok(World { earlier: earlier.unwrap_or_default().into(), ..self.model.clone() })
     }
 
     /// The least instance of the case whose body holds.

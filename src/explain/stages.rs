@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::world::{World, marked};
+use super::world::{Prefixes, World, marked};
 use crate::base::Result;
 use crate::stable::Status;
 use crate::stable::reduct::{Derivation, complete_auxiliary};
@@ -14,8 +15,8 @@ use crate::syntax::{
 };
 use crate::value::{AggregateFunction, GroundAtom, Predicate, Table};
 
-/// For each predicate of one component, its true atoms and the step at which each is derived.
-pub struct Stages(FxHashMap<Predicate, (Table, Vec<usize>)>);
+/// For each predicate of one component, its true atoms in that order, and the step of each.
+pub struct Stages(FxHashMap<Predicate, (Arc<Table>, Vec<usize>)>);
 
 impl Stages {
     /// Grounds the component's rules as choices, so that the grounder settles none of its atoms,
@@ -44,31 +45,26 @@ impl Stages {
         let mut steps = vec![usize::MAX; truth.len()];
         (1..).zip(derivation.steps()).for_each(|(step, (atom, _))| steps[atom.index()] = step);
         let staged = |&predicate: &Predicate| {
-            let (mut table, mut own) = (Table::new(predicate.arity), Vec::new());
-            for (row, status) in grounding.extension(predicate).iter().flat_map(|e| e.iter()) {
-                table.push(row);
-                own.push(match status {
-                    Status::Fact => 0,
-                    Status::Atom(atom) => steps[atom.index()],
-                });
-            }
-            (predicate, (table, own))
+            let step = |(row, status)| match status {
+                Status::Fact => (0, row),
+                Status::Atom(atom) => (steps[atom.index()], row),
+            };
+            let atoms = grounding.extension(predicate).into_iter().flat_map(|atoms| atoms.iter());
+            let (own, rows): (Vec<_>, Vec<_>) = atoms.map(step).sorted().unzip();
+            let mut table = Table::new(predicate.arity);
+            rows.into_iter().for_each(|row| table.push(row));
+            (predicate, (Arc::new(table), own))
         };
         Ok(Stages(members.iter().map(staged).collect()))
     }
 
     /// The atoms of the component that are derived before this one.
-    pub fn before(&self, atom: &GroundAtom) -> FxHashMap<Predicate, Arc<Table>> {
+    pub fn before(&self, atom: &GroundAtom) -> Prefixes {
         let own = self.0.get(&atom.predicate).and_then(|(table, steps)| {
             table.rows().position(|row| row == atom.args).map(|row| steps[row])
         });
-        let earlier = |(predicate, (table, steps)): (&Predicate, &(Table, Vec<usize>))| {
-            let mut kept = Table::new(predicate.arity);
-            let rows = table.rows().zip(steps).filter(|(_, step)| Some(**step) < own);
-            rows.for_each(|(row, _)| kept.push(row));
-            (*predicate, Arc::new(kept))
-        };
-        self.0.iter().map(earlier).collect()
+        let length = |steps: &[usize]| steps.partition_point(|step| Some(*step) < own);
+        self.0.iter().map(|(p, (table, steps))| (*p, (table.clone(), length(steps)))).collect()
     }
 }
 

@@ -14,11 +14,14 @@ use crate::syntax::{
 };
 use crate::value::{GroundAtom, Predicate, Table, Value};
 
+/// For some predicates, a table and the number of its first rows that count.
+pub type Prefixes = FxHashMap<Predicate, (Arc<Table>, usize)>;
+
 #[derive(Clone)]
 pub struct World<'a> {
     pub tables: Arc<Tables>,
-    /// Where a predicate has a table here, its atoms without `not` are looked up in that one.
-    pub earlier: FxHashMap<Predicate, Arc<Table>>,
+    /// Where a predicate has rows here, its atoms without `not` are looked up among those.
+    pub earlier: Arc<Prefixes>,
     pub int_range: Option<RangeInclusive<i64>>,
     pub budget: &'a Budget,
 }
@@ -34,7 +37,7 @@ impl<'a> World<'a> {
         int_range: &Option<RangeInclusive<i64>>,
         budget: &'a Budget,
     ) -> World<'a> {
-        let (earlier, int_range) = (FxHashMap::default(), int_range.clone());
+        let (earlier, int_range) = (Arc::default(), int_range.clone());
         World { tables: Arc::new(tables), earlier, int_range, budget }
     }
 
@@ -45,7 +48,7 @@ impl<'a> World<'a> {
 
     /// The same atoms, with no predicate cut back to its earlier ones.
     pub fn whole(&self) -> World<'a> {
-        World { earlier: FxHashMap::default(), ..self.clone() }
+        World { earlier: Arc::default(), ..self.clone() }
     }
 
     /// The distinct values of `terms` in the instances of `body` that hold, in order.
@@ -55,7 +58,7 @@ impl<'a> World<'a> {
         let used = body.iter().flat_map(BodyLiteral::literals).filter_map(Literal::atom);
         let earlier: FxHashMap<_, _> = used
             .filter_map(|atom| self.earlier.get_key_value(&atom.predicate))
-            .map(|(predicate, table)| (marked("earlier", *predicate), table))
+            .map(|(p, (table, length))| (marked("earlier", *p), (table, *length)))
             .collect();
         let body: Vec<_> = body.iter().flat_map(|part| self.founded(part)).collect();
         let mut query = Program::default();
@@ -63,9 +66,11 @@ impl<'a> World<'a> {
             body.iter().flat_map(BodyLiteral::literals).filter_map(Literal::atom).collect();
         for atom in &atoms {
             let predicate = atom.predicate;
-            if let Some(table) = earlier.get(&predicate).copied().or(self.tables.get(&predicate)) {
+            let whole = || self.tables.get(&predicate).map(|table| (table, table.len()));
+            if let Some((table, length)) = earlier.get(&predicate).copied().or_else(whole) {
+                let rows = table.rows().take(length);
                 let facts =
-                    || Facts { table: matching(table, predicate, &atoms), spans: Vec::new() };
+                    || Facts { table: matching(rows, predicate, &atoms), spans: Vec::new() };
                 query.facts.entry(predicate).or_insert_with(facts);
             }
         }
@@ -122,14 +127,17 @@ impl<'a> World<'a> {
 }
 
 /// The rows that agree with the precomputed arguments of one of the atoms.
-fn matching(table: &Table, predicate: Predicate, atoms: &[&Atom]) -> Arc<Table> {
+fn matching<'a>(
+    rows: impl Iterator<Item = &'a [Value]>,
+    predicate: Predicate,
+    atoms: &[&Atom],
+) -> Arc<Table> {
     let fits = |(term, value): (&Term, &Value)| match term.kind {
         TermKind::Value(own) => own == *value,
         _ => true,
     };
     let patterns: Vec<_> = atoms.iter().filter(|atom| atom.predicate == predicate).collect();
     let mut kept = Table::new(predicate.arity);
-    let rows = table.rows();
     rows.filter(|row| patterns.iter().any(|atom| atom.args.iter().zip(*row).all(fits)))
         .for_each(|row| kept.push(row));
     Arc::new(kept)

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::{Grounding, Status};
 use crate::base::{Budget, Result};
@@ -45,17 +46,28 @@ impl Spelling {
         all_atoms: bool,
         budget: &Budget,
     ) -> Result<Spelling> {
+        let shown = grounding.extensions().filter(|(p, _)| all_atoms || program.shows(*p));
+        let atoms = shown.flat_map(|(p, atoms)| atoms.iter().map(move |(args, is)| (p, args, is)));
+        Spelling::of_atoms(atoms, grounding.shown_terms().filter(|_| !all_atoms), budget)
+    }
+
+    /// The atoms of one predicate should come together.
+    pub fn of_atoms<'a>(
+        atoms: impl Iterator<Item = (Predicate, &'a [Value], Status)>,
+        terms: impl Iterator<Item = (Value, Status)>,
+        budget: &Budget,
+    ) -> Result<Spelling> {
         // Terms that differ in their arguments alone are neighbours, so one stands for them all.
         let mut groups: BTreeMap<Value, Vec<(&[Value], Status)>> = BTreeMap::new();
         let blank =
             |name, arity, negated| Value::function(name, &vec![Value::ZERO; arity], negated);
-        for (predicate, extension) in grounding.extensions() {
-            if all_atoms || program.shows(predicate) {
-                let key = blank(predicate.name, predicate.arity, predicate.negated)?;
-                groups.entry(key).or_default().extend(extension.iter());
-            }
+        for (Predicate { name, arity, negated }, own) in
+            &atoms.chunk_by(|(predicate, ..)| *predicate)
+        {
+            let group = groups.entry(blank(name, arity, negated)?).or_default();
+            group.extend(own.map(|(_, args, status)| (args, status)));
         }
-        for (term, status) in grounding.shown_terms().filter(|_| !all_atoms) {
+        for (term, status) in terms {
             let (key, args) = match term.view() {
                 View::Function { name, args, negated } => (blank(name, args.len(), negated)?, args),
                 _ => (term, &[][..]),

@@ -107,6 +107,19 @@ fn queries_agree_with_one_listing() {
     }
 }
 
+/// The search works on one program, and its models are checked against another.
+#[test]
+fn a_model_that_is_not_stable_is_never_given_out() {
+    let searched = parse("{a}.");
+    for (checked, stable) in [("a.", 0), ("{a} :- a.", 1)] {
+        let checked = parse(checked);
+        let mut search = Search::new(&searched, &Budget::default()).unwrap();
+        (search.program, search.components) = (&checked, checked.positive_components());
+        (0..stable).for_each(|_| assert!(search.next_model().unwrap().is_some()));
+        assert_eq!(search.next_model().unwrap_err().kind(), ErrorKind::Solver);
+    }
+}
+
 #[test]
 fn a_core_leaves_out_what_plays_no_part() {
     let program = parse("{a}. {b}. {c}. {d}. e :- a, b. :- e, -d.");

@@ -1,0 +1,163 @@
+//! Explanations of random programs, held against their models.
+
+use super::world::World;
+use super::*;
+use crate::analysis::slips::SlipKind;
+use crate::base::{Budget, Span};
+use crate::stable::{self, Grounding, Search, Tables};
+use crate::syntax::{Head, Program, Rule, Sources, parse_program, read_text};
+use crate::testing::{Fragment, count, program};
+use crate::value::GroundAtom;
+
+struct Sample {
+    text: String,
+    sources: Sources,
+    program: Program,
+    grounding: Grounding,
+}
+
+fn ground(program: &Program) -> Option<Grounding> {
+    stable::ground(program, &Default::default(), &Budget::default()).ok()
+}
+
+/// The programs that are not refused.
+fn samples(usual: u64) -> impl Iterator<Item = Sample> {
+    (0..count(usual)).filter_map(|seed| {
+        let (text, mut sources) = (program(seed, Fragment::Full), Sources::default());
+        let program = read_text(&mut sources, &text, &[], &Budget::default()).ok()?;
+        Some(Sample { grounding: ground(&program)?, text, sources, program })
+    })
+}
+
+fn first_model(grounding: &Grounding) -> Option<Tables> {
+    let mut search = Search::new(&grounding.program, &Budget::default()).unwrap();
+    search.next_model().unwrap().map(|model| grounding.tables(model))
+}
+
+impl Sample {
+    fn ask(&self, atom: Option<GroundAtom>) -> Answer {
+        let question =
+            Question { atom, assumed: vec![], model: 1, depth: 6, width: 2, int_range: None };
+        let Sample { program, sources, grounding, text } = self;
+        answer(&question, program, sources, grounding.clone(), &Budget::default())
+            .unwrap_or_else(|error| panic!("{error}\n{text}"))
+    }
+
+    /// `above` are the atoms that rest on this claim through plain bodies.
+    fn check(&self, claim: &Claim, above: &[&str], model: &World<'_>) {
+        let context = format!("{}\n{}", claim.subject, self.text);
+        let is_circular = claim.holds && above.contains(&&claim.subject[..]);
+        assert!(!is_circular, "{context}");
+        if let Basis::Parts { parts, .. } = &claim.basis {
+            parts.iter().for_each(|part| self.check(part, &[], model));
+        }
+        let Basis::Rules(instances) = &claim.basis else { return };
+        assert!(!claim.holds || instances.len() == 1, "{context}");
+        for instance in instances {
+            let rules = || self.program.rules.iter().filter(|rule| rule.span == instance.span);
+            let is_choice = rules().any(|rule| matches!(rule.head, Head::Aggregate(_)));
+            match instance.role {
+                Role::Fails => assert!(!instance.because.is_empty(), "{context}"),
+                Role::PassesOver => assert!(is_choice, "{context}"),
+                _ => assert!(self.body_holds(&instance.text, model), "{context}"),
+            }
+            // These ask that an atom hold, and do not rest on it.
+            let only_tests = instance.rule.contains("not not")
+                || rules().any(|rule| matches!(rule.head, Head::Disjunction(_)));
+            let above = if claim.holds && !only_tests {
+                [above, &[&claim.subject[..]]].concat()
+            } else {
+                vec![]
+            };
+            instance.because.iter().for_each(|part| self.check(part, &above, model));
+        }
+    }
+
+    /// Reads an instance back from its text.
+    fn body_holds(&self, instance: &str, model: &World<'_>) -> bool {
+        let constants =
+            self.program.constants.iter().map(|(n, term)| format!("#const {n}={term}."));
+        let read = parse_program(&(constants.collect::<String>() + instance)).unwrap();
+        let holds = |rule: &Rule| !model.values(&rule.body, Vec::new()).unwrap().is_empty();
+        !read.facts.is_empty() || read.rules.iter().any(holds)
+    }
+
+    /// Whether there is a model if just the constraints and bounds at these places are kept.
+    fn has_model_with(&self, kept: &[Span]) -> bool {
+        let mut program = self.program.clone();
+        program.rules.retain_mut(|rule| match &mut rule.head {
+            _ if kept.contains(&rule.span) => true,
+            Head::Aggregate(choice) => {
+                // A guard without a value takes the whole instance with it.
+                let guards =
+                    choice.guards.drain(..).map(|(_, term)| bindings::equation(term.clone(), term));
+                rule.body.extend(bindings::parts(&guards.collect::<Vec<_>>()));
+                true
+            }
+            head => head.atoms().next().is_some(),
+        });
+        first_model(&ground(&program).unwrap()).is_some()
+    }
+}
+
+#[test]
+fn each_atom_gets_a_tree_whose_instances_hold() {
+    let (budget, mut trees) = (Budget::default(), 0);
+    for sample in samples(150) {
+        let Some(model) = first_model(&sample.grounding) else { continue };
+        let model = World::new(model, &None, &budget);
+        for (predicate, extension) in sample.grounding.extensions() {
+            for args in extension.table().rows().take(2) {
+                let atom = GroundAtom::new(predicate, args);
+                let Answer::Atom { claim, .. } = sample.ask(Some(atom)) else { unreachable!() };
+                sample.check(&claim, &[], &model);
+                trees += 1;
+            }
+        }
+    }
+    assert!(trees > 100);
+}
+
+#[test]
+fn a_conflict_has_no_model_and_each_smaller_set_has() {
+    let mut conflicts = 0;
+    for sample in samples(400) {
+        let Answer::Conflict { among_constraints, culprits } = sample.ask(None) else { continue };
+        assert!(!culprits.is_empty(), "{}", sample.text);
+        if sample.program.rules.iter().any(|rule| matches!(rule.head, Head::Disjunction(_))) {
+            continue;
+        }
+        let blamed = culprits.iter().filter(|_| among_constraints);
+        let blamed: Vec<Span> = blamed.map(|culprit| culprit.span).collect();
+        assert!(!sample.has_model_with(&blamed), "{}", sample.text);
+        for position in 0..blamed.len() {
+            let fewer = [&blamed[..position], &blamed[position + 1..]].concat();
+            assert!(sample.has_model_with(&fewer), "{}", sample.text);
+        }
+        conflicts += 1;
+    }
+    assert!(conflicts > 10);
+}
+
+#[test]
+fn a_rule_that_never_fires_has_no_instance_in_a_model() {
+    let (budget, mut slips) = (Budget::default(), 0);
+    for sample in samples(150) {
+        let Some(model) = first_model(&sample.grounding) else { continue };
+        let model = World::new(model, &None, &budget);
+        let found = overview(&sample.program, &sample.sources, &None, &budget).unwrap().slips;
+        for slip in found.iter().filter(|slip| slip.kind == SlipKind::NeverFires) {
+            let has =
+                |rule: &&Rule| (rule.span.start..rule.span.end).contains(&slip.note.span.start);
+            for rule in sample.program.rules.iter().filter(has).take(1) {
+                assert!(
+                    model.values(&rule.body, Vec::new()).unwrap().is_empty(),
+                    "{}",
+                    sample.text
+                );
+                slips += 1;
+            }
+        }
+    }
+    assert!(slips > 10);
+}
