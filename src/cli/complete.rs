@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::options::ProgramArgs;
 use super::{Context, Outcome};
-use crate::base::{Note, Result};
+use crate::base::{Error, Limits, Note, Result};
 use crate::completion::{Placeholders, arithmetic, classic, first_symbol, ncomp, rank};
 use crate::logic::Theory;
 use crate::logic::print::{self, Style};
@@ -35,6 +35,7 @@ pub struct Args {
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let program = context.read_program(&args.program)?;
     let theory = completion(args, &program, context)?;
+    check_size(&program, &context.budget.limits)?;
     let sentences = if args.raw || args.classic {
         simplify::raw_sentences(&theory)
     } else {
@@ -76,4 +77,18 @@ fn completion(args: &Args, program: &Program, context: &mut Context) -> Result<T
         theory = arithmetic(theory);
     }
     Ok(if args.ordered { rank(&theory) } else { theory })
+}
+
+/// Elsewhere facts are rows of a table. In a sentence they take far more memory than a literal does.
+fn check_size(program: &Program, limits: &Limits) -> Result<()> {
+    let (most, mut arguments) = (limits.instance / 20, 0);
+    for (predicate, facts) in &program.facts {
+        arguments += predicate.arity * facts.table.len();
+        if arguments > most {
+            return Err(Error::limit(format!("the facts to print have more than {most} arguments"))
+                .at(facts.spans.first().copied().unwrap_or_default())
+                .help("complete the rules without the data, or raise --max-instance: the limit is a twentieth of it"));
+        }
+    }
+    Ok(())
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::graph::{Formulas, Graph};
 use super::language::{Node, Op};
+use super::terms;
 use crate::value::Comparison;
 
 pub fn flatten(graph: &mut Graph, node: &Node) -> Option<Id> {
@@ -50,8 +51,8 @@ pub fn de_morgan(graph: &mut Graph, node: &Node) -> Option<Id> {
     Some(graph.junction(Op::And, negated))
 }
 
-/// Without a negation, a last `s ≠ t` becomes the conclusion `s = t`. An earlier one may be the
-/// guard of a division, which stays before its use.
+/// Without a negation, the conclusion is the opposite of a bound on an aggregate, or of a last
+/// `s ≠ t`. An earlier one may be the guard of a division, which stays before its use.
 pub fn implication(graph: &mut Graph, node: &Node) -> Option<Id> {
     let body = Some(graph.best(node.children[0])).filter(|body| body.op == Op::And)?;
     let (mut premises, mut conclusions): (Vec<Id>, Vec<Id>) =
@@ -60,11 +61,14 @@ pub fn implication(graph: &mut Graph, node: &Node) -> Option<Id> {
             _ => Either::Left(*id),
         });
     if conclusions.is_empty() {
-        let last = graph.best(premises.pop()?).clone();
-        if last.op != Op::Compare(Comparison::NotEqual) {
-            return None;
-        }
-        conclusions.push(graph.node(Op::Compare(Comparison::Equal), last.children));
+        let last = premises.len().checked_sub(1)?;
+        let concludes = |at: &usize| match &graph.best(premises[*at]).op {
+            Op::Compare(Comparison::NotEqual) => *at == last,
+            Op::Aggregate(_, guards) => matches!(guards[..], [op] if op != Comparison::Equal),
+            _ => false,
+        };
+        let denied = premises.remove((0..=last).rfind(concludes)?);
+        conclusions.push(terms::opposite(graph, denied)?);
     }
     let sides = [graph.junction(Op::And, premises), graph.junction(Op::Or, conclusions)];
     Some(graph.node(Op::Implies, sides))

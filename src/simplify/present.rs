@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::normal::normalize;
 use super::rename::Canon;
+use super::{LARGEST_FORMULA, size};
 use crate::base::{Budget, Result, Span};
 use crate::logic::print::links;
 use crate::logic::{Case, Definition, Formula, Term, Theory, Var};
@@ -47,7 +48,8 @@ fn distinct(cases: &[Case], canon: &mut Canon, budget: &Budget) -> Result<Vec<Ca
     let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
     for case in cases.iter().filter(|case| case.formula != Formula::Truth(false)) {
         budget.check()?;
-        if seen.insert((canon.form(&case.formula), case.choice)) {
+        let is_huge = size(&case.formula) > LARGEST_FORMULA;
+        if is_huge || seen.insert((canon.form(&case.formula), case.choice)) {
             kept.push(Case { formula: chained(&case.formula), ..*case });
         }
     }

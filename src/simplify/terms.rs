@@ -36,7 +36,12 @@ pub fn decide(graph: &mut Graph, node: &Node) -> Option<Id> {
 }
 
 pub fn negate(graph: &mut Graph, node: &Node) -> Option<Id> {
-    let body = graph.best(node.children[0]);
+    opposite(graph, node.children[0])
+}
+
+/// The comparison that holds exactly when this one does not.
+pub fn opposite(graph: &mut Graph, comparison: Id) -> Option<Id> {
+    let body = graph.best(comparison);
     let op = match &body.op {
         Op::Compare(op) => Op::Compare(op.negated()),
         Op::Aggregate(function, guards) if guards.len() == 1 => {

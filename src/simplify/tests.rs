@@ -53,6 +53,7 @@ const INSTANCES: &[(&str, &str, &str)] = &[
     ("De Morgan", "not (p or q or r)", "not p and not q and not r"),
     ("material implication", "not (p and not q and r and not s)", "p and r -> q or s"),
     ("material implication", "not (p(X,Y) and X != Y)", "p(X,Y) -> X = Y"),
+    ("material implication", "not (#count{X : p(X)} > 1 and q)", "q -> #count{X : p(X)} <= 1"),
     ("not exists", "not exists X p(X)", "forall X not p(X)"),
     ("not forall", "not forall I$ p(I$)", "exists I$ not p(I$)"),
     ("forall not", "forall X not p(X)", "not exists X p(X)"),
@@ -186,6 +187,7 @@ fn what_looks_like_an_instance_and_is_none_stays() {
         "p(9223372036854775807+1)",
         "not (1 <= #count{X : p(X)} <= 2)",
         "1 < #count{X : p(X)} <= 1",
+        "not (#count{X : p(X)} = Y and q(Y))",
         "not (J$ != 0 and p(I$/J$))",
     ] {
         assert_eq!(simplified(text), text);

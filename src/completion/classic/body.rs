@@ -3,11 +3,13 @@
 use indexmap::IndexMap;
 
 use crate::base::Span;
+use crate::completion::body::signed;
 use crate::logic::{Aggregate, Atom, Element, Formula, Sort, Term, Var};
 use crate::syntax::{self, BodyLiteral, Literal, LiteralKind, Rule, Sign, TermKind, Variable};
 use crate::value::{Name, UnaryOp};
 
 /// Translates the parts of one rule.
+#[derive(Clone)]
 pub struct Translator {
     /// The rule's variables that are in scope, the innermost last.
     vars: IndexMap<Variable, Var>,
@@ -123,14 +125,6 @@ impl Translator {
             values,
             Formula::Aggregate(Aggregate { function: written.function, elements, guards }),
         )
-    }
-}
-
-fn signed(sign: Sign, formula: Formula) -> Formula {
-    match sign {
-        Sign::Positive => formula,
-        Sign::Not => !formula,
-        Sign::NotNot => !!formula,
     }
 }
 

@@ -25,11 +25,13 @@ pub fn comp(program: &Program, budget: &Budget) -> Result<Theory> {
         definitions.iter_mut().map(|definition| (definition.predicate, definition)).collect();
     let mut constraints = Vec::new();
     for rule in &program.rules {
-        for (position, (literal, _)) in rule.head.elements().into_iter().enumerate() {
+        let translator = Translator::new(rule);
+        for (position, (literal, condition)) in rule.head.elements().into_iter().enumerate() {
             budget.check()?;
             let predicate = literal.positive_atom().map(|atom| atom.predicate);
             if let Some(definition) = predicate.and_then(|p| by_predicate.get_mut(&p)) {
-                let formula = case(rule, position, &definition.head());
+                let element = (position, literal, condition);
+                let formula = case(rule, translator.clone(), element, &definition.head());
                 let choice = matches!(rule.head, Head::Aggregate(_));
                 definition.cases.push(Case { formula, choice, span: rule.span });
             }
@@ -41,9 +43,13 @@ pub fn comp(program: &Program, budget: &Budget) -> Result<Theory> {
     Ok(Theory { definitions, constraints, shown: None })
 }
 
-/// The paper's `∃U' F'_R`, for the element of the head at `position`.
-fn case(rule: &Rule, position: usize, head: &Atom) -> Formula {
-    let mut translator = Translator::new(rule);
+/// The paper's `∃U' F'_R`, for an element of the head: its position, literal and condition.
+fn case(
+    rule: &Rule,
+    mut translator: Translator,
+    (position, literal, condition): (usize, &Literal, &[Literal]),
+    head: &Atom,
+) -> Formula {
     let mut conjuncts = vec![translator.body(&rule.body)];
     match &rule.head {
         Head::Disjunction(disjuncts) => {
@@ -67,7 +73,6 @@ fn case(rule: &Rule, position: usize, head: &Atom) -> Formula {
         }
         Head::None | Head::Literal(_) => {}
     }
-    let (literal, condition) = rule.head.elements()[position];
     conjuncts.push(translator.literals(condition));
     let args = literal.terms().into_iter().zip(&head.args);
     conjuncts.extend(args.map(|(term, param)| translator.val(term, param.clone())));

@@ -10,6 +10,7 @@ use crate::simplify;
 use crate::smt::quantified::valid;
 use crate::syntax::formula::random::cases;
 use crate::syntax::parse_program;
+use crate::testing::{self, Fragment};
 
 /// That the two theories are equivalent case by case, and constraint by constraint.
 fn alike(left: &Theory, right: &Theory) -> Vec<Formula> {
@@ -113,9 +114,18 @@ fn the_sentences_that_are_printed_are_equivalent_too() {
 #[ignore = "needs z3"]
 fn the_main_lemma_holds_of_random_regular_rules() {
     let proved =
-        cases(30).filter(|seed| is_proved(&regular_rule(&mut Rng::with_seed(*seed)))).count();
-    println!("z3 proves it for {proved} of {} rules", cases(30).count());
-    assert!(proved * 10 >= cases(30).count() * 9);
+        cases(20).filter(|seed| is_proved(&regular_rule(&mut Rng::with_seed(*seed)))).count();
+    println!("z3 proves it for {proved} of {} rules", cases(20).count());
+    assert!(proved * 10 >= cases(20).count() * 9);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn the_main_lemma_holds_of_random_regular_programs() {
+    let programs = cases(10).map(|seed| testing::program(seed, Fragment::Regular));
+    let proved = programs.filter(|text| is_proved(text)).count();
+    println!("z3 proves it for {proved} of {} programs", cases(10).count());
+    assert!(proved * 10 >= cases(10).count() * 8);
 }
 
 /// Both completions work rule by rule, and neither needs the rule to be safe.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use crate::base::{Error, Result, Span};
+use crate::base::{Error, Limits, Result, Span};
 use crate::logic::{self, Atom, Case, Constraint, Formula, Sort, Term, Theory, Var};
 use crate::syntax::formula::Sentence;
 use crate::value::{Predicate, Table};
@@ -194,6 +194,11 @@ fn refuse_unsupported(sentence: &Sentence) -> Result<()> {
         return Err(Error::input(format!("the placeholder `{name}` has no value here"))
             .at(*span)
             .help("write its value in its place"));
+    }
+    if let Some((_, span)) = sentence.atoms.iter().find(|(p, _)| p.arity > Limits::NESTING) {
+        return Err(Error::limit(format!("this atom has more than {} arguments", Limits::NESTING))
+            .at(*span)
+            .help("group them in a tuple"));
     }
     let mut refusal = None;
     sentence.formula.visit(&mut |part| {

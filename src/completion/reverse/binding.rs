@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
 
+use super::effort::Effort;
 use super::rule::Literal;
-use crate::base::{Result, Ticker};
+use crate::base::Result;
 use crate::logic::{Term, Var};
 use crate::value::{BinaryOp, Comparison, UnaryOp, Value};
 
@@ -23,12 +25,12 @@ impl Bindings {
     }
 
     /// Adds all that the literals bind. Atoms come first: they make the best binders.
-    pub fn close(&mut self, literals: &[Literal], ticker: &mut Ticker) -> Result<()> {
+    pub fn close(&mut self, literals: &[Literal], effort: &mut Effort) -> Result<()> {
         literals.iter().filter(|l| matches!(l, Literal::Atom(_))).for_each(|atom| self.add(atom));
         loop {
             let before = self.0.len();
             for literal in literals.iter().chain(literals.iter().rev()) {
-                ticker.tick()?;
+                effort.spend(1)?;
                 self.add(literal);
             }
             if self.0.len() == before {
@@ -64,17 +66,17 @@ impl Bindings {
 
     /// The literals that bind `wanted`, and those that bind their variables in turn.
     pub fn support(&self, mut wanted: IndexSet<Var>) -> Vec<Literal> {
-        let (mut literals, mut next): (Vec<&Rc<Literal>>, usize) = (Vec::new(), 0);
+        let (mut literals, mut taken, mut next) = (Vec::new(), FxHashSet::default(), 0);
         while let Some(var) = wanted.get_index(next) {
             next += 1;
             if let Some(binder) = self.0.get(var)
-                && !literals.iter().any(|taken| Rc::ptr_eq(taken, binder))
+                && taken.insert(Rc::as_ptr(binder))
             {
                 wanted.extend(binder.vars());
-                literals.push(binder);
+                literals.push(Literal::clone(binder));
             }
         }
-        literals.into_iter().map(|literal| Literal::clone(literal)).collect()
+        literals
     }
 }
 

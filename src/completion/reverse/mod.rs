@@ -6,6 +6,7 @@
 mod axioms;
 mod binding;
 mod draft;
+mod effort;
 mod integers;
 mod range;
 mod rule;

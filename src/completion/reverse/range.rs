@@ -4,8 +4,9 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::binding::Bindings;
+use super::effort::Effort;
 use super::rule::Literal;
-use crate::base::{Result, Ticker};
+use crate::base::Result;
 use crate::logic::{Sort, Term, Var};
 use crate::value::{BinaryOp, Comparison, UnaryOp};
 
@@ -34,9 +35,9 @@ type Ends = FxHashMap<(Var, bool), End>;
 pub fn add_interval(
     literals: &mut Vec<Literal>,
     bound: &Bindings,
-    ticker: &mut Ticker,
+    effort: &mut Effort,
 ) -> Result<bool> {
-    let Some((var, low, high)) = enclosed_variable(literals, bound, ticker)? else {
+    let Some((var, low, high)) = enclosed_variable(literals, bound, effort)? else {
         return Ok(false);
     };
     let restated = [low.restates, high.restates];
@@ -55,11 +56,11 @@ pub fn add_interval(
 fn enclosed_variable(
     literals: &[Literal],
     bound: &Bindings,
-    ticker: &mut Ticker,
+    effort: &mut Effort,
 ) -> Result<Option<(Var, End, End)>> {
     let mut inequalities = Vec::new();
     for (at, literal) in literals.iter().enumerate() {
-        ticker.tick()?;
+        effort.spend(1)?;
         inequalities.extend(at_most_zero(literal, bound).into_iter().map(|sum| (at, sum)));
     }
     let mut ends = Ends::default();
@@ -72,7 +73,7 @@ fn enclosed_variable(
         for (at, sum) in &inequalities {
             let is_inequality = !matches!(literals[*at], Literal::Compare(_, Comparison::Equal, _));
             for (var, factor) in sum.unknowns(bound) {
-                ticker.tick()?;
+                effort.spend(sum.terms.len())?;
                 let key = (var, factor > 0);
                 if !ends.contains_key(&key)
                     && let Some(term) = solve(sum, var, factor, bound, &ends)

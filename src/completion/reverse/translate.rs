@@ -11,11 +11,12 @@ use rustc_hash::FxHashSet;
 
 use super::axioms::{Axioms, Definition};
 use super::binding::Bindings;
-use super::draft::{Draft, Drafter, Part};
+use super::draft::{Draft, Part, drafts};
+use super::effort::Effort;
 use super::integers::{self, Signatures};
 use super::range::add_interval;
 use super::rule::{Literal, Rule};
-use crate::base::{Budget, Error, ErrorKind, Note, Result, Ticker};
+use crate::base::{Budget, Error, ErrorKind, Note, Result};
 use crate::logic::{Aggregate, Atom, Constraint, Formula, Sort, Term, Var};
 use crate::value::{Comparison, Name, Predicate};
 
@@ -27,8 +28,7 @@ pub struct Translator {
     int_range: Option<RangeInclusive<i64>>,
     names: FxHashSet<Name>,
     signatures: Signatures,
-    drafter: Drafter,
-    ticker: Ticker,
+    effort: Effort,
 }
 
 /// A body on its way to being safe.
@@ -53,14 +53,14 @@ impl Translator {
             int_range,
             names: axioms.predicates.keys().map(|predicate| predicate.name).collect(),
             signatures: axioms.definitions.values().map(|d| signature(&d.head)).collect(),
-            drafter: Drafter::new(budget),
-            ticker: budget.ticker(),
+            effort: Effort::new(budget),
         }
     }
 
     pub fn define(&mut self, definition: &Definition) -> Result<()> {
         let head = &definition.head;
-        for mut draft in self.drafter.axiom(&definition.body, true)? {
+        self.effort.allow_for(&definition.body);
+        for mut draft in drafts(&mut self.effort, &definition.body, true)? {
             // `p ↔ p ∧ F` is what completion makes of a choice.
             let length = draft.len();
             draft
@@ -72,7 +72,8 @@ impl Translator {
     }
 
     pub fn forbid(&mut self, constraint: &Constraint) -> Result<()> {
-        let drafts = self.drafter.axiom(&constraint.sentence, false)?;
+        self.effort.allow_for(&constraint.sentence);
+        let drafts = drafts(&mut self.effort, &constraint.sentence, false)?;
         drafts.iter().try_for_each(|draft| self.add_rule(None, false, draft, &Bindings::default()))
     }
 
@@ -98,7 +99,7 @@ impl Translator {
         given: Bindings,
         outer: &Bindings,
     ) -> Result<Vec<Literal>> {
-        self.drafter.spend(draft.len() + 1)?;
+        self.effort.spend(draft.len() + 1)?;
         let vars = wanted.iter().flat_map(Term::vars).chain(draft.iter().flat_map(free_vars));
         let vars = vars.filter(|var| !given.has(*var)).collect();
         let mut body = Body { literals: Vec::new(), pending: Vec::new(), bound: given, vars };
@@ -108,15 +109,15 @@ impl Translator {
                 other => body.pending.push(other.clone()),
             }
         }
-        body.bound.close(&body.literals, &mut self.ticker)?;
+        body.bound.close(&body.literals, &mut self.effort)?;
         let borrowed = outer.support(body.unbound().collect());
-        self.drafter.spend(borrowed.len())?;
+        self.effort.spend(borrowed.len())?;
         body.vars.extend(borrowed.iter().flat_map(Literal::vars));
         body.literals.splice(0..0, borrowed);
-        body.bound.close(&body.literals, &mut self.ticker)?;
+        body.bound.close(&body.literals, &mut self.effort)?;
         while let Some(var) = { body.unbound().next() } {
             if !(self.bind_by_part(&mut body, is_assignment)?
-                || add_interval(&mut body.literals, &body.bound, &mut self.ticker)?
+                || add_interval(&mut body.literals, &body.bound, &mut self.effort)?
                 || self.bind_by_part(&mut body, is_disjunction)?
                 || body.name_an_argument()
                 || self.confine(&mut body))
@@ -125,7 +126,7 @@ impl Translator {
                     body.unbound().find(|v| !v.span.is_nowhere()).unwrap_or(var),
                 ));
             }
-            body.bound.close(&body.literals, &mut self.ticker)?;
+            body.bound.close(&body.literals, &mut self.effort)?;
         }
         for part in &body.pending {
             body.literals.push(self.literal(part, &body.bound)?);
@@ -141,7 +142,7 @@ impl Translator {
         may_bind: fn(&Part, &Bindings) -> bool,
     ) -> Result<bool> {
         for (position, part) in body.pending.iter().enumerate() {
-            self.ticker.tick()?;
+            self.effort.spend(1)?;
             if !may_bind(part, &body.bound) {
                 continue;
             }
@@ -209,7 +210,7 @@ impl Translator {
     ) -> Result<Literal> {
         let mut elements = Vec::new();
         for element in &aggregate.elements {
-            for mut draft in self.drafter.drafts(&element.condition, true)? {
+            for mut draft in drafts(&mut self.effort, &element.condition, true)? {
                 // A condition cannot hold an aggregate.
                 if draft.iter().any(|part| matches!(part, Part::Aggregate(..))) {
                     let vars: IndexSet<Var> = draft.iter().flat_map(free_vars).collect();

@@ -17,7 +17,13 @@ pub fn render(formula: &Formula, notation: &'static Notation, width: usize, end:
     let arena = Arena::new();
     let speller = Speller { notation, names: Names::new(formula) };
     let mut layout = Layout { arena: &arena, notation, speller };
-    let doc = layout.formula(formula).append(end.to_owned()).group();
+    // Elsewhere parentheses indent what follows a break.
+    let indent = if is_arrow(formula) || matches!(formula, Formula::And(_) | Formula::Or(_)) {
+        INDENT
+    } else {
+        0
+    };
+    let doc = layout.formula(formula).nest(indent as isize).append(end.to_owned()).group();
     doc.pretty(width).to_string()
 }
 

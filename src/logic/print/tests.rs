@@ -67,6 +67,11 @@ fn a_long_formula_breaks_at_its_connectives() {
 }
 
 #[test]
+fn a_sentence_without_a_quantifier_is_indented_too() {
+    assert_eq!(unicode(&closed("p <-> first or second"), 10), "p ↔\n  first\n  ∨ second");
+}
+
+#[test]
 fn no_chain_runs_through_a_numeral() {
     assert_eq!(parse_formula("0 < X < 5 < Y").unwrap().to_string(), "0 < X < 5 and 5 < Y");
 }

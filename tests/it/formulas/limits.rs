@@ -51,3 +51,14 @@ fn long_definitions_and_long_bodies_are_completed() {
         assert!(run.stdout.matches(parts).count() >= 19_999);
     }
 }
+
+#[test]
+fn what_would_take_too_long_or_too_much_memory_is_refused() {
+    let variables = list(5_000, " ", |n| format!("X{n}$"));
+    let chain = format!("p <-> exists {variables} (0 < {} < 5).", variables.replace(' ', " < "));
+    assert!(ncheck_on(&chain, &["reverse"]).exits(2).stderr.contains("steps to build"));
+    let wide = format!("p({}) <-> q.", variables.replace(' ', ","));
+    assert!(ncheck_on(&wide, &["reverse"]).exits(2).stderr.contains("more than 1000 arguments"));
+    let run = ncheck_on("p(1,1). p(2,2). p(3,3).", &["complete", "--max-instance=100"]);
+    assert!(run.exits(2).stderr.contains("more than 5 arguments"));
+}

@@ -1,5 +1,5 @@
 use super::random::Axioms;
-use crate::support::{clingo_models, models, ncheck, ncheck_on};
+use crate::support::{clingo_models, ncheck, ncheck_on};
 
 const PUZZLES: [&str; 2] = ["programs/sumprod.axioms", "programs/sumprod-nested.axioms"];
 
