@@ -10,14 +10,12 @@ use crate::value::{BinaryOp, UnaryOp};
 /// outside aggregate elements and conditional literals. They range over the integers only.
 pub fn critical_variables(rule: &Rule) -> Variables {
     let mut critical = Variables::new();
-    for (literal, condition) in rule.head.elements() {
-        let is_global = match &rule.head {
-            Head::Aggregate(aggregate) => {
-                aggregate.guards.is_empty() && aggregate.elements.len() == 1
-            }
-            _ => true,
-        };
-        if is_global && condition.is_empty() {
+    let is_global = match &rule.head {
+        Head::Aggregate(aggregate) => aggregate.guards.is_empty() && aggregate.elements.len() == 1,
+        _ => true,
+    };
+    for (literal, condition) in if is_global { rule.head.elements() } else { Vec::new() } {
+        if condition.is_empty() {
             collect_critical(literal, &mut critical);
         }
     }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, ValueEnum};
 
 use crate::base::{Limits, Result};
+use crate::smt::Encoding;
 use crate::smt::process::{Solver, SolverChoice};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -66,6 +67,27 @@ pub struct ProgramArgs {
     pub range: RangeArg,
 }
 
+impl ProgramArgs {
+    /// The files, for a heading.
+    pub fn names(&self) -> String {
+        let name = |path: &PathBuf| match path.to_str() {
+            Some("-") => "<stdin>".to_owned(),
+            _ => path.display().to_string(),
+        };
+        itertools::join(self.files.iter().map(name), " ")
+    }
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+pub struct EncodingArgs {
+    /// The form in which the solver gets the completion
+    #[arg(long, value_enum, default_value_t)]
+    pub encoding: Encoding,
+    /// Add level ranks, so that the models are the stable ones even without tightness
+    #[arg(long)]
+    pub ordered: bool,
+}
+
 #[derive(Debug, Args)]
 pub struct RangeArg {
     /// The range of integer variables for which no bound can be inferred
@@ -87,6 +109,11 @@ pub struct ListingArgs {
 }
 
 impl ListingArgs {
+    /// Whether the user has asked for models, and so does not want long ones cut.
+    pub fn wants_whole_models(&self) -> bool {
+        self.count.is_some() || self.all_atoms
+    }
+
     /// How many models to list. `usize::MAX` stands for all.
     pub fn most(&self, default: usize) -> usize {
         match self.count.unwrap_or(default) {

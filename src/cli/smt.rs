@@ -1,16 +1,64 @@
-//! `ncheck smt`
+//! `ncheck smt`: the completion as a script for z3 or cvc5.
 
-use super::options::ProgramArgs;
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::options::{EncodingArgs, ProgramArgs};
+use super::output::OutputFile;
+use super::place::place;
 use super::{Context, Outcome};
-use crate::base::{Error, Result};
+use crate::base::{Result, Span};
+use crate::check::formulas;
+use crate::instance::{self, instantiate};
+use crate::smt::write_script;
+
+const EXAMPLES: &str = "\
+Examples:
+  ncheck smt sumprod.lp -o sumprod.smt2 && z3 sumprod.smt2
+  ncheck smt even.lp --encoding quantified";
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
+    #[command(flatten)]
+    encoding: EncodingArgs,
+    /// Write the script to this file, in place of standard output
+    #[arg(short, long, value_name = "OUT.smt2")]
+    output: Option<PathBuf>,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
-    context.read_program(&args.program)?;
-    Err(Error::input("this command is not available"))
+    let program = context.read_program(&args.program)?;
+    let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let file = path.map(|path| OutputFile::new(path, &context.sources)).transpose()?;
+    let (budget, EncodingArgs { encoding, ordered }) = (context.budget.clone(), args.encoding);
+    let theory = formulas(&program, &budget)?;
+    let int_range = args.program.range.int_range.clone();
+    let options = instance::Options { int_range, ordered, leaves_reasoning: true };
+    let instances = instantiate(&theory, &options, &budget)?;
+    let instance = instances.for_solver();
+    let sources = context.sources.clone();
+    let place = |span: Span| Some(place(span, &sources));
+    let write = |out: &mut dyn FnMut(&str) -> Result<()>| {
+        write_script(&theory, instance, encoding, &place, &budget, out)
+    };
+    let mut script = String::new();
+    match &file {
+        Some(file) => file.write(&sources, write)?,
+        None if context.wants_json() => write(&mut |text| Ok(script.push_str(text)))?,
+        None => write(&mut |text| context.print(text))?,
+    }
+    if context.wants_json() {
+        context.print_json(&json!({
+            "script": file.is_none().then_some(script),
+            "file": path.map(|path| path.display().to_string()),
+            "exact": instance.is_exact(),
+            "assumptions": instance.assumptions,
+            "settled": instance.settled,
+        }))?;
+    }
+    Ok(Outcome::Holds)
 }

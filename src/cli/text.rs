@@ -40,10 +40,29 @@ pub fn to_json(value: &impl Serialize) -> String {
     safe_json(&serde_json::to_string(value).unwrap_or_default()).into_owned()
 }
 
-/// `1 model`, `2 models`, with the digits of a large number grouped.
-pub fn counted(count: usize, noun: &str) -> String {
+/// A number, with the digits of a large one grouped.
+pub fn grouped(count: usize) -> String {
     let digits = count.to_string();
     let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    let number = if count < 10_000 { digits.clone() } else { itertools::join(groups, ",") };
-    format!("{number} {noun}{}", if count == 1 { "" } else { "s" })
+    if count < 10_000 { digits.clone() } else { itertools::join(groups, ",") }
+}
+
+/// `1 model`, `2 models`
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// Lines of whole words. A word, such as an atom with a string, may have spaces in it.
+pub fn wrapped<'a>(
+    words: impl Iterator<Item = &'a str>,
+    width: usize,
+) -> impl Iterator<Item = String> {
+    let mut words = words.peekable();
+    std::iter::from_fn(move || {
+        let mut line = words.next()?.to_owned();
+        while let Some(word) = words.next_if(|word| line.len() + 1 + word.len() <= width) {
+            line.extend([" ", word]);
+        }
+        Some(line)
+    })
 }

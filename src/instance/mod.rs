@@ -44,10 +44,24 @@ pub struct Options {
 
 /// The atoms of one predicate that may hold, each with its literal: true, or an input.
 #[derive(Debug)]
-struct Extent {
-    predicate: Predicate,
+pub struct Extent {
+    pub predicate: Predicate,
     relation: Relation,
     lits: Vec<Lit>,
+}
+
+impl Extent {
+    pub fn atoms(&self) -> impl Iterator<Item = (&[Value], Lit)> {
+        self.relation.table().rows().zip(self.lits.iter().copied())
+    }
+
+    /// True, false or an input. It is quick if the atom is in the row `guess`.
+    pub fn find_near(&self, args: &[Value], guess: usize) -> Lit {
+        match self.lits.get(guess) {
+            Some(lit) if self.relation.table().row(guess) == args => *lit,
+            _ => self.relation.find(args).map_or(Lit::FALSE, |row| self.lits[row as usize]),
+        }
+    }
 }
 
 /// A theory over its finite universe.
@@ -84,12 +98,18 @@ impl Instance {
         self.extents.iter().map(|(predicate, extent)| (*predicate, extent.relation.table()))
     }
 
+    pub fn extents(&self) -> impl Iterator<Item = &Extent> {
+        self.extents.values()
+    }
+
+    pub fn extent(&self, predicate: Predicate) -> Option<&Extent> {
+        self.extents.get(&predicate)
+    }
+
     /// Each atom of the universe, with its literal.
     pub fn atoms(&self) -> impl Iterator<Item = (Predicate, &[Value], Lit)> {
-        self.extents.iter().flat_map(|(predicate, extent)| {
-            let rows = extent.relation.table().rows().zip(&extent.lits);
-            rows.map(|(args, lit)| (*predicate, args, *lit))
-        })
+        self.extents()
+            .flat_map(|extent| extent.atoms().map(|(args, lit)| (extent.predicate, args, lit)))
     }
 
     pub fn atom_count(&self) -> usize {
@@ -100,10 +120,20 @@ impl Instance {
         self.places.len()
     }
 
-    /// True, false or an input.
-    pub fn find(&self, predicate: Predicate, args: &[Value]) -> Lit {
-        let lit = |extent: &Extent| Some(extent.lits[extent.relation.find(args)? as usize]);
-        self.extents.get(&predicate).and_then(lit).unwrap_or(Lit::FALSE)
+    /// Why the set of atoms with these inputs is no model, if it is none.
+    pub fn breach(&self, inputs: &[bool]) -> Option<Breach> {
+        self.sentences.breach(&self.circuit, &self.circuit.evaluate(inputs))
+    }
+
+    /// The inputs for the set of atoms that `inputs` are in another instance.
+    pub fn restate(&self, other: &Instance, inputs: &[bool]) -> Vec<bool> {
+        let holds = |input: Input| {
+            let (predicate, args) = self.meaning(input);
+            let lit =
+                other.extent(predicate).map_or(Lit::FALSE, |extent| extent.find_near(args, 0));
+            other.circuit.as_input(lit).map_or(lit == Lit::TRUE, |input| inputs[input as usize])
+        };
+        (0..self.input_count() as Input).map(holds).collect()
     }
 
     /// The atom that an input stands for.

@@ -1,7 +1,7 @@
 //! Traversals of terms and formulas: parts, free variables and substitution.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Aggregate, Atom, Element, Formula, Term, Var};
 
@@ -127,6 +127,7 @@ impl Formula {
     /// In the order of their first occurrences.
     pub fn free_vars(&self) -> IndexSet<Var> {
         let without = |mut free: IndexSet<Var>, bound: &[Var]| {
+            let bound: FxHashSet<&Var> = bound.iter().collect();
             free.retain(|var| !bound.contains(var));
             free
         };

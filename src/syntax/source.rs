@@ -8,7 +8,7 @@ use super::decode::decode;
 use crate::base::{Error, Limits, Result, Span};
 
 /// All text that a run has read. A [`Span`] is a range in its concatenation.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<Arc<Source>>,
 }

@@ -139,7 +139,7 @@ impl<'a> Encoder<'a> {
     pub fn has_unfounded_set(&mut self, sentences: &Sentences) -> Result<Lit> {
         let (mut members, mut conditions) = (Vec::new(), Vec::new());
         for (input, defined) in (0..).zip(&sentences.definitions) {
-            if sentences.cycles.size_at(input) > 0 || self.source.has_rank(defined.support) {
+            if sentences.cycles.size_at(input) > 0 {
                 let member = self.is_unfounded(input);
                 let atom = self.encode(defined.atom, Reading::Plain)?;
                 let support = self.encode(defined.support, Reading::Founded(&sentences.cycles))?;

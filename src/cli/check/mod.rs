@@ -1,0 +1,121 @@
+//! `ncheck check`: the cross-check.
+
+mod json;
+mod text;
+
+use std::ops::RangeInclusive;
+
+use super::options::{EncodingArgs, ListingArgs, ProgramArgs, SolverArgs};
+use super::{Context, Outcome};
+use crate::base::{Error, Result};
+use crate::check::{self, Expected, Report, Verdict};
+use crate::explain::check_atom;
+use crate::smt::Encoding;
+use crate::syntax::{Program, parse_ground_atom};
+use crate::value::GroundAtom;
+
+const EXAMPLES: &str = "\
+Examples:
+  ncheck queens.lp -c n=8                 compare all models, and list ten
+  ncheck hamilton.lp --ordered            the same, for a program that is not tight
+  ncheck queens.lp --expect-models 4 --brave 'queen(1,2)'";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    #[command(flatten)]
+    comparison: ComparisonArgs,
+    /// Fail unless there are exactly N stable models
+    #[arg(long, value_name = "N", help_heading = "Expectations")]
+    expect_models: Option<usize>,
+    /// Fail unless the atom is in some stable model
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true, help_heading = "Expectations")]
+    brave: Vec<String>,
+    /// Fail unless the atom is in every stable model
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true, help_heading = "Expectations")]
+    cautious: Vec<String>,
+}
+
+/// The options of every command that compares standard and stable models.
+#[derive(Debug, clap::Args)]
+pub struct ComparisonArgs {
+    #[command(flatten)]
+    listing: ListingArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+    #[command(flatten)]
+    encoding: EncodingArgs,
+}
+
+impl ComparisonArgs {
+    pub fn options(&self, int_range: Option<RangeInclusive<i64>>) -> Result<check::Options> {
+        let (solver, EncodingArgs { encoding, ordered }) = (self.solver.choose()?, self.encoding);
+        if solver.is_none() && encoding == Encoding::Quantified {
+            return Err(Error::input("the embedded solver cannot read the quantified encoding")
+                .help("install z3 with `apt-get install z3` or `pip install z3-solver`"));
+        }
+        let ListingArgs { quiet, all_atoms, .. } = self.listing;
+        let most = self.listing.most(10);
+        Ok(check::Options {
+            solver,
+            encoding,
+            int_range,
+            ordered,
+            most,
+            quiet,
+            all_atoms,
+            ..Default::default()
+        })
+    }
+
+    /// Prints the report. `subject` says what was checked.
+    pub fn print(&self, report: &Report, subject: &str, context: &mut Context) -> Result<Outcome> {
+        context.notes(&report.notes);
+        match context.wants_json() {
+            true => json::print(report, context)?,
+            false => text::print(report, subject, self.listing.wants_whole_models(), context)?,
+        }
+        Ok(outcome(report))
+    }
+}
+
+pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
+    let mut options = args.comparison.options(args.program.range.int_range.clone())?;
+    let program = context.read_program(&args.program)?;
+    options.expected = args.expected(&program, context)?;
+    let report = check::check(&program, &options, &context.budget)?;
+    let outcome = args.comparison.print(&report, &args.program.names(), context);
+    // Freeing millions of atoms would only delay the exit.
+    std::mem::forget((program, report));
+    outcome
+}
+
+impl Args {
+    fn expected(&self, program: &Program, context: &mut Context) -> Result<Vec<Expected>> {
+        let mut expected: Vec<Expected> =
+            self.expect_models.map(Expected::Models).into_iter().collect();
+        let kinds: [(&Vec<String>, fn(GroundAtom) -> Expected); 2] =
+            [(&self.brave, Expected::Brave), (&self.cautious, Expected::Cautious)];
+        for (texts, kind) in kinds {
+            for text in texts {
+                let atom = parse_ground_atom(&mut context.sources, text)?;
+                check_atom(&atom, program)?;
+                expected.push(kind(atom));
+            }
+        }
+        Ok(expected)
+    }
+}
+
+fn outcome(report: &Report) -> Outcome {
+    let any_is = |holds| report.expectations.iter().any(|expectation| expectation.holds == holds);
+    match report.verdict {
+        Verdict::Mismatch => Outcome::Broken,
+        Verdict::CompletionWeaker => Outcome::Fails,
+        _ if any_is(Some(false)) => Outcome::Fails,
+        Verdict::Agree if !any_is(None) => Outcome::Holds,
+        _ => Outcome::Unknown,
+    }
+}

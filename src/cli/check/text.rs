@@ -1,0 +1,188 @@
+//! A check's report as text that fits a screen.
+
+use anstyle::{AnsiColor, Style};
+
+use crate::base::Result;
+use crate::check::{Expectation, Expected, Listing, Report, Side, Universe, Verdict, Witness};
+use crate::cli::Context;
+use crate::cli::place::place;
+use crate::cli::text::{counted, wrapped};
+
+/// The lines that the models of one listing share, unless the user asked for whole models.
+const LINES_FOR_MODELS: usize = 12;
+const LONGEST_LOOP: usize = 12;
+
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const OPEN: Style = AnsiColor::Yellow.on_default().bold();
+
+struct Page<'a> {
+    context: &'a mut Context,
+    is_whole: bool,
+    is_clipped: bool,
+}
+
+pub fn print(report: &Report, subject: &str, is_whole: bool, context: &mut Context) -> Result<()> {
+    let mut page = Page { context, is_whole, is_clipped: false };
+    page.preamble(report, subject)?;
+    if report.universe.is_some() {
+        page.listings(report)?;
+    }
+    report.witness.iter().try_for_each(|witness| page.witness(witness))?;
+    if page.is_clipped {
+        page.line("  (long models are cut; -n N prints them whole)")?;
+    }
+    page.verdict(report)?;
+    report.expectations.iter().try_for_each(|expectation| page.expectation(expectation))
+}
+
+fn universe(report: &Report, Universe { atoms, settled, open }: Universe) -> String {
+    let kind = if report.is_exact() { "exact" } else { "not exact" };
+    let parts =
+        [(atoms - settled - open, "by facts and arithmetic"), (settled, "settled beforehand")];
+    let known =
+        parts.into_iter().filter(|(count, _)| *count > 0).chain([(open, "left to the solver")]);
+    let shares = known.map(|(count, how)| format!("{} {how}", crate::cli::text::grouped(count)));
+    format!("{}, {kind}: {}", counted(atoms, "atom"), itertools::join(shares, ", "))
+}
+
+impl Page<'_> {
+    fn line(&mut self, text: &str) -> Result<()> {
+        self.context.print(text)?;
+        self.context.print("\n")
+    }
+
+    fn paragraph(&mut self, lead: &str, text: &str) -> Result<()> {
+        let lines = wrapped(text.split(' '), self.context.width().saturating_sub(lead.len()));
+        self.line(&format!("{lead}{}", itertools::join(lines, &format!("\n{:1$}", "", lead.len()))))
+    }
+
+    fn preamble(&mut self, report: &Report, subject: &str) -> Result<()> {
+        let tightness = if report.tight { "tight" } else { "not tight" };
+        let ranks = if report.ordered && !report.tight { ", with level ranks" } else { "" };
+        self.paragraph("checked   ", &format!("{subject} ({tightness}{ranks})"))?;
+        self.paragraph("solver    ", &report.solver_title())?;
+        if let Some(sizes) = report.universe {
+            self.paragraph("universe  ", &universe(report, sizes))?;
+        }
+        report
+            .assumptions
+            .iter()
+            .try_for_each(|assumption| self.paragraph("assumed   ", assumption))
+    }
+
+    fn listings(&mut self, report: &Report) -> Result<()> {
+        let (standard, stable) = (report.standard.models(), report.stable.models());
+        let title = |listing: &Listing, kind: &str| match (listing.count, listing.exhausted) {
+            (0, true) => format!("no {kind} model"),
+            (count, true) => counted(count, &format!("{kind} model")),
+            (count, false) => format!("{} so far", counted(count, &format!("{kind} model"))),
+        };
+        let titles = [title(&report.standard, "standard"), title(&report.stable, "stable")];
+        if standard == stable {
+            let same = if standard.is_empty() { "" } else { ", the same:" };
+            self.line(&format!("\n{} and {}{same}", titles[0], titles[1]))?;
+            return self.models(&standard, LINES_FOR_MODELS);
+        }
+        for (title, models) in titles.iter().zip([standard, stable]) {
+            self.line(&format!("\n{title}{}", if models.is_empty() { "" } else { ":" }))?;
+            self.models(&models, LINES_FOR_MODELS / 2)?;
+        }
+        Ok(())
+    }
+
+    fn models(&mut self, models: &[Vec<&str>], lines: usize) -> Result<()> {
+        let digits = models.len().to_string().len();
+        for (number, model) in (1..).zip(models) {
+            let lead =
+                if models.len() == 1 { "  ".into() } else { format!("  {number:digits$}: ") };
+            self.model(&lead, model, (lines / models.len()).max(1))?;
+        }
+        Ok(())
+    }
+
+    fn model(&mut self, lead: &str, atoms: &[impl AsRef<str>], most_lines: usize) -> Result<()> {
+        if atoms.is_empty() {
+            return self.line(&format!("{lead}(no atoms)"));
+        }
+        let width = self.context.width().saturating_sub(lead.len() + 4);
+        let mut lines = wrapped(atoms.iter().map(AsRef::as_ref), width).enumerate().peekable();
+        while let Some((number, line)) = lines.next() {
+            let is_cut = !self.is_whole && number + 1 == most_lines && lines.peek().is_some();
+            let (lead, indent) = (if number == 0 { lead } else { "" }, lead.len());
+            self.line(&format!("{lead:indent$}{line}{}", if is_cut { " ..." } else { "" }))?;
+            if is_cut {
+                self.is_clipped = true;
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn witness(&mut self, witness: &Witness) -> Result<()> {
+        self.line(match witness.side {
+            Side::Standard => "\na standard model that is not among the stable ones:",
+            Side::Stable => "\na stable model that is not among the standard ones:",
+        })?;
+        self.model("  ", &witness.shown, LINES_FOR_MODELS / 2)?;
+        if !witness.cycle.is_empty() {
+            self.line("the loop that supports it:")?;
+        }
+        let premises = witness.cycle.iter().cycle().skip(1);
+        for ((atom, span), (premise, _)) in witness.cycle.iter().zip(premises).take(LONGEST_LOOP) {
+            self.line(&format!(
+                "  {atom} from {premise}, by {}",
+                place(*span, &self.context.sources)
+            ))?;
+        }
+        match witness.cycle.len().saturating_sub(LONGEST_LOOP) {
+            0 => Ok(()),
+            more => self.line(&format!("  and {}", counted(more, "more step"))),
+        }
+    }
+
+    fn verdict(&mut self, report: &Report) -> Result<()> {
+        let style = match report.verdict {
+            Verdict::Agree => GOOD,
+            Verdict::Unknown => OPEN,
+            _ => BAD,
+        };
+        self.line("")?;
+        self.context.print_styled(style, report.verdict.name())?;
+        self.line(&format!(": {}", report.claim()))?;
+        report.reasons().into_iter().try_for_each(|reason| self.paragraph("  ", reason))?;
+        if report.stable.count == 0 && report.stable.exhausted {
+            self.line("  `ncheck explain` shows which rules conflict.")?;
+        }
+        Ok(())
+    }
+
+    fn expectation(
+        &mut self,
+        Expectation { expected, holds, found, witness }: &Expectation,
+    ) -> Result<()> {
+        let (style, word) = match holds {
+            Some(true) => (GOOD, "holds"),
+            Some(false) => (BAD, "fails"),
+            None => (OPEN, "undecided"),
+        };
+        let (claim, failure) = match expected {
+            Expected::Models(count) => (
+                format!("exactly {}", counted(*count, "stable model")),
+                match found.filter(|found| found < count) {
+                    Some(found) => format!("; the program has {found}"),
+                    None => "; here is one more:".to_owned(),
+                },
+            ),
+            Expected::Brave(atom) => (format!("{atom} in some model"), "; none has it".to_owned()),
+            Expected::Cautious(atom) => {
+                (format!("{atom} in every model"), "; this one lacks it:".to_owned())
+            }
+        };
+        let has_failed = *holds == Some(false);
+        self.context.print_styled(style, word)?;
+        self.line(&format!(": {claim}{}", if has_failed { &failure } else { "" }))?;
+        let mut witness = witness.iter().filter(|_| has_failed);
+        witness.try_for_each(|model| self.model("  ", model, LINES_FOR_MODELS))
+    }
+}

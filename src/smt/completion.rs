@@ -1,0 +1,55 @@
+//! A completion for a solver, in either encoding.
+
+use super::instantiated::{self, atom_names, instance_problem};
+use super::{Engine, Enumeration};
+use crate::base::{Budget, Error, Result, Span};
+use crate::instance::Instance;
+use crate::logic::Theory;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Encoding {
+    /// Quantifiers are expanded, and each atom is a Boolean constant
+    #[default]
+    Instantiated,
+    /// The completion as it reads, with bounded quantifiers; for small programs
+    Quantified,
+}
+
+/// A commented script that z3 and cvc5 run as it is. `place` names the rule at a span.
+pub fn write_script(
+    _theory: &Theory,
+    instance: &Instance,
+    encoding: Encoding,
+    place: &dyn Fn(Span) -> Option<String>,
+    budget: &Budget,
+    out: &mut dyn FnMut(&str) -> Result<()>,
+) -> Result<()> {
+    let _phase = budget.phase("encoding");
+    match encoding {
+        Encoding::Instantiated => instantiated::write_script(instance, place, budget, out),
+        Encoding::Quantified => Err(Error::input("the quantified encoding is not available")),
+    }
+}
+
+impl Engine {
+    /// Each model of the result gives the truth of each input of the instance.
+    pub fn load_completion(
+        self,
+        _theory: &Theory,
+        instance: &Instance,
+        encoding: Encoding,
+        budget: &Budget,
+    ) -> Result<Enumeration> {
+        let phase = budget.phase("encoding");
+        match encoding {
+            Encoding::Instantiated => {
+                let problem = instance_problem(instance, &|_| None, budget)?;
+                phase.size(problem.gates.size(), "literals");
+                let names =
+                    if let Engine::Embedded = self { Vec::new() } else { atom_names(instance) };
+                self.load(&problem, names, budget)
+            }
+            Encoding::Quantified => Err(Error::input("the quantified encoding is not available")),
+        }
+    }
+}
