@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::base::{Budget, ErrorKind, Limits, Result, Span};
-use crate::completion::reverse::{Axioms, reverse};
+use crate::completion::reverse::{Axioms, confine, reverse};
 use crate::completion::{Placeholders, classic, ncomp, rank};
 use crate::logic::Formula;
 use crate::logic::print::{self, Style};
@@ -37,7 +37,9 @@ pub fn formulas(bytes: &[u8]) {
             assert!(simplified.free_vars().is_empty(), "{simplified}");
             print_and_read(&[(closed, sentence.span), (simplified, sentence.span)], budget)?;
         }
-        let program = reverse(&Axioms::new(&read)?, &[], Some(0..=3), budget)?.program;
+        let mut axioms = Axioms::new(&read)?;
+        confine(&mut axioms, &(0..=3), budget)?;
+        let program = reverse(&axioms, &[], budget)?.program;
         if let Err(error) = read_text(&mut Sources::default(), &program, &[], budget) {
             assert!(!error.to_string().starts_with("expected"), "{error}, in {program}");
         }

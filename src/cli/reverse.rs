@@ -5,12 +5,17 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde_json::json;
 
+use super::check::ComparisonArgs;
 use super::options::RangeArg;
 use super::{Context, Outcome};
 use crate::analysis::nearest;
 use crate::base::{Error, Note, Result};
-use crate::completion::reverse::{Axioms, reverse};
+use crate::check::{Report, Verdict, check_against};
+use crate::completion::rank;
+use crate::completion::reverse::{Axioms, Reversal, confine, reverse};
+use crate::logic::Theory;
 use crate::syntax::formula::sentences;
+use crate::syntax::read_text;
 use crate::value::Predicate;
 
 #[derive(Debug, clap::Args)]
@@ -23,17 +28,35 @@ pub struct Args {
     show: Vec<String>,
     #[command(flatten)]
     range: RangeArg,
+    /// Find the axioms' standard models with a solver and with the program, and compare them
+    #[arg(long, conflicts_with = "ordered")]
+    solve: bool,
+    #[command(flatten, next_help_heading = "With --solve")]
+    comparison: ComparisonArgs,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let phase = context.budget.phase("reversing");
     let source = context.sources.read(&args.file, &context.budget.limits)?;
-    let axioms = Axioms::new(&sentences(&source, &context.budget)?)?;
+    let mut axioms = Axioms::new(&sentences(&source, &context.budget)?)?;
     let shown: Vec<_> = args.show.iter().map(|name| predicate(name, &axioms)).try_collect()?;
-    let reversal = reverse(&axioms, &shown, args.range.int_range.clone(), &context.budget)?;
+    let confined = match &args.range.int_range {
+        Some(range) => confine(&mut axioms, range, &context.budget)?,
+        None => Vec::new(),
+    };
+    let theory = args.solve.then(|| axioms.theory()).transpose()?;
+    let reversal = reverse(&axioms, &shown, &context.budget)?;
     drop(phase);
     context.notes(&undefined(&axioms));
-    context.notes(&reversal.notes);
+    context.notes(&confined);
+    if let Some(theory) = theory {
+        context.notes(reversal.circularity.as_slice());
+        let mut report = solve(args, &theory, &reversal, context)?;
+        report.assumptions.extend(confined.into_iter().map(|note| note.message));
+        return args.comparison.print(&report, &source.name, context);
+    }
+    let advice = "`ncheck reverse --solve` looks for a model that it lacks";
+    context.notes(reversal.circularity.map(|note| note.help(advice)).as_slice());
     if context.wants_json() {
         let helpers = reversal.helpers.iter().map(Predicate::to_string).collect_vec();
         context.print_json(&json!({ "program": reversal.program, "helpers": helpers }))?;
@@ -41,6 +64,24 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
         context.print_exact(&reversal.program)?;
     }
     Ok(Outcome::Holds)
+}
+
+/// The solver gets the axioms without simplification, and the enumerator the text of the program.
+fn solve(
+    args: &Args,
+    theory: &Theory,
+    reversal: &Reversal,
+    context: &mut Context,
+) -> Result<Report> {
+    let mut options = args.comparison.options(args.range.int_range.clone())?;
+    options.hidden.clone_from(&reversal.helpers);
+    let program = read_text(&mut context.sources, &reversal.program, &[], &context.budget)?;
+    let mut report = check_against(&program, |_| Ok(rank(theory)), &options, &context.budget)?;
+    // Circular axioms may have models outside a universe that only holds what they can derive.
+    if report.verdict == Verdict::Agree && !report.is_exact() {
+        report.verdict = Verdict::Unknown;
+    }
+    Ok(report)
 }
 
 fn predicate(name: &str, axioms: &Axioms) -> Result<Predicate> {

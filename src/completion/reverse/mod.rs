@@ -5,6 +5,7 @@
 
 mod axioms;
 mod binding;
+mod confine;
 mod draft;
 mod effort;
 mod integers;
@@ -14,11 +15,10 @@ mod rule;
 mod tests;
 mod translate;
 
-use std::ops::RangeInclusive;
-
 use indexmap::IndexSet;
 
 pub use self::axioms::Axioms;
+pub use self::confine::confine;
 use self::rule::Rule;
 use self::translate::Translator;
 use crate::analysis::components;
@@ -30,26 +30,13 @@ pub struct Reversal {
     pub program: String,
     /// The predicates that the program has and the axioms lack.
     pub helpers: Vec<Predicate>,
-    pub notes: Vec<Note>,
-    /// Whether a variable without a bound was confined to the range given.
-    pub used_int_range: bool,
+    /// A note on the first definition that depends positively on itself.
+    pub circularity: Option<Note>,
 }
 
 /// The program shows the predicates `shown`, or all those of the axioms if there are none.
-pub fn reverse(
-    axioms: &Axioms,
-    shown: &[Predicate],
-    int_range: Option<RangeInclusive<i64>>,
-    budget: &Budget,
-) -> Result<Reversal> {
-    let mut translator = Translator::new(axioms, int_range, budget);
-    for definition in axioms.definitions.values() {
-        translator.define(definition).map_err(|error| error.at(definition.span))?;
-    }
-    for constraint in &axioms.constraints {
-        translator.forbid(constraint).map_err(|error| error.at(constraint.span))?;
-    }
-    let Translator { rules, helpers, confined, .. } = translator;
+pub fn reverse(axioms: &Axioms, shown: &[Predicate], budget: &Budget) -> Result<Reversal> {
+    let Translator { rules, helpers, .. } = Translator::run(axioms, false, budget)?;
     let mut lines = Vec::new();
     for rule in &rules {
         budget.check()?;
@@ -64,14 +51,10 @@ pub fn reverse(
         lines.extend(own().map(|predicate| format!("#show {predicate}.")));
     }
     lines.extend(shown.iter().map(|predicate| format!("#show {predicate}.")));
-    let used_int_range = !confined.is_empty();
-    let mut notes: Vec<Note> = confined.into_values().collect();
-    notes.extend(circularity(axioms, &rules));
     let program = lines.iter().flat_map(|line| [line, "\n"]).collect();
-    Ok(Reversal { program, helpers, notes, used_int_range })
+    Ok(Reversal { program, helpers, circularity: circularity(axioms, &rules) })
 }
 
-/// A note on the first definition that depends positively on itself.
 fn circularity(axioms: &Axioms, rules: &[Rule]) -> Option<Note> {
     let (mut vertices, mut edges) = (IndexSet::new(), Vec::new());
     for (head, rule) in rules.iter().filter_map(|rule| Some((rule.predicate()?, rule))) {
@@ -89,8 +72,5 @@ fn circularity(axioms: &Axioms, rules: &[Rule]) -> Option<Note> {
          the axioms",
         definition.head.predicate
     );
-    Some(
-        Note::new(definition.span, message)
-            .help("`ncheck reverse --solve` finds out whether it has"),
-    )
+    Some(Note::new(definition.span, message))
 }

@@ -6,7 +6,7 @@ use crate::syntax::formula::sentences;
 fn reversal(text: &str, sources: &mut Sources) -> Result<Reversal> {
     let budget = Budget::default();
     let axioms = Axioms::new(&sentences(&*sources.add("-", text)?, &budget)?)?;
-    reverse(&axioms, &[], None, &budget)
+    reverse(&axioms, &[], &budget)
 }
 
 /// The rules on one line, without the directives.
@@ -88,10 +88,12 @@ fn inequalities_become_intervals() {
 
 #[test]
 fn a_positive_cycle_gets_a_note() {
-    let notes = |text| reversal(text, &mut Sources::default()).unwrap().notes;
-    assert!(notes("p <-> q. q -> p.")[0].message.contains("may have fewer models"));
-    assert!(notes("p <-> #count{1 : p} > 0.")[0].message.contains("`p/0` is positively circular"));
-    assert_eq!(notes("p <-> not q. q <-> not p. r <-> p."), []);
+    let note = |text| reversal(text, &mut Sources::default()).unwrap().circularity;
+    assert!(note("p <-> q. q -> p.").unwrap().message.contains("may have fewer models"));
+    assert!(
+        note("p <-> #count{1 : p} > 0.").unwrap().message.contains("`p/0` is positively circular")
+    );
+    assert_eq!(note("p <-> not q. q <-> not p. r <-> p."), None);
 }
 
 #[test]

@@ -4,9 +4,7 @@
 //! Where the helper's rules do not bind those, they borrow the literals that do from the outer
 //! body. The outer rule asks the helper only where those literals hold, so the meaning is kept.
 
-use std::ops::RangeInclusive;
-
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::axioms::{Axioms, Definition};
@@ -16,16 +14,17 @@ use super::effort::Effort;
 use super::integers::{self, Signatures};
 use super::range::add_interval;
 use super::rule::{Literal, Rule};
-use crate::base::{Budget, Error, ErrorKind, Note, Result};
+use crate::base::{Budget, Error, ErrorKind, Result};
 use crate::logic::{Aggregate, Atom, Constraint, Formula, Sort, Term, Var};
 use crate::value::{Comparison, Name, Predicate};
 
 pub struct Translator {
     pub rules: Vec<Rule>,
     pub helpers: Vec<Predicate>,
-    /// A note for each variable that has no bound but `int_range`.
-    pub confined: IndexMap<Var, Note>,
-    int_range: Option<RangeInclusive<i64>>,
+    /// The integer variables that have no bound.
+    pub unbounded: IndexSet<Var>,
+    /// Whether those are only collected, and not refused. The rules are then of no use.
+    collects: bool,
     names: FxHashSet<Name>,
     signatures: Signatures,
     effort: Effort,
@@ -41,23 +40,26 @@ struct Body<'a> {
 }
 
 impl Translator {
-    pub fn new(
-        axioms: &Axioms,
-        int_range: Option<RangeInclusive<i64>>,
-        budget: &Budget,
-    ) -> Translator {
-        Translator {
+    pub fn run(axioms: &Axioms, collects: bool, budget: &Budget) -> Result<Translator> {
+        let mut translator = Translator {
             rules: Vec::new(),
             helpers: Vec::new(),
-            confined: IndexMap::new(),
-            int_range,
+            unbounded: IndexSet::new(),
+            collects,
             names: axioms.predicates.keys().map(|predicate| predicate.name).collect(),
             signatures: axioms.definitions.values().map(|d| signature(&d.head)).collect(),
             effort: Effort::new(budget),
+        };
+        for definition in axioms.definitions.values() {
+            translator.define(definition).map_err(|error| error.at(definition.span))?;
         }
+        for constraint in &axioms.constraints {
+            translator.forbid(constraint).map_err(|error| error.at(constraint.span))?;
+        }
+        Ok(translator)
     }
 
-    pub fn define(&mut self, definition: &Definition) -> Result<()> {
+    fn define(&mut self, definition: &Definition) -> Result<()> {
         let head = &definition.head;
         self.effort.allow_for(&definition.body);
         for mut draft in drafts(&mut self.effort, &definition.body, true)? {
@@ -71,7 +73,7 @@ impl Translator {
         Ok(())
     }
 
-    pub fn forbid(&mut self, constraint: &Constraint) -> Result<()> {
+    fn forbid(&mut self, constraint: &Constraint) -> Result<()> {
         self.effort.allow_for(&constraint.sentence);
         let drafts = drafts(&mut self.effort, &constraint.sentence, false)?;
         drafts.iter().try_for_each(|draft| self.add_rule(None, false, draft, &Bindings::default()))
@@ -120,7 +122,7 @@ impl Translator {
                 || add_interval(&mut body.literals, &body.bound, &mut self.effort)?
                 || self.bind_by_part(&mut body, is_disjunction)?
                 || body.name_an_argument()
-                || self.confine(&mut body))
+                || self.collect(&mut body))
             {
                 return Err(unbounded(
                     body.unbound().find(|v| !v.span.is_nowhere()).unwrap_or(var),
@@ -147,10 +149,10 @@ impl Translator {
                 continue;
             }
             // An attempt that fails must leave no trace, and `--int-range` is the last resort.
-            let (rules, helpers, range) =
-                (self.rules.len(), self.helpers.len(), self.int_range.take());
+            let (rules, helpers, collects) =
+                (self.rules.len(), self.helpers.len(), std::mem::take(&mut self.collects));
             let attempt = self.literal(part, &body.bound);
-            self.int_range = range;
+            self.collects = collects;
             match attempt {
                 Ok(literal) => {
                     body.literals.push(literal);
@@ -169,15 +171,14 @@ impl Translator {
         Ok(false)
     }
 
-    fn confine(&mut self, body: &mut Body) -> bool {
-        let var = body.unbound().find(|var| var.sort == Sort::Integer);
-        let Some((var, range)) = var.zip(self.int_range.as_ref()) else { return false };
-        let (low, high) = (*range.start(), *range.end());
-        body.literals.push(Literal::Range(Term::Var(var), Term::integer(low), Term::integer(high)));
-        let message =
-            format!("`{}` has no bound, so the program confines it to {low}..{high}", var.name);
-        self.confined.insert(var, Note::new(var.span, message));
-        true
+    /// Notes an integer variable without a bound, and goes on as if it had one.
+    fn collect(&mut self, body: &mut Body) -> bool {
+        let var = body.unbound().find(|var| self.collects && var.sort == Sort::Integer);
+        body.literals.extend(
+            var.map(|var| Literal::Range(Term::Var(var), Term::integer(0), Term::integer(0))),
+        );
+        self.unbounded.extend(var);
+        var.is_some()
     }
 
     fn literal(&mut self, part: &Part, bound: &Bindings) -> Result<Literal> {

@@ -1,7 +1,15 @@
+use serde_json::json;
+
 use super::random::Axioms;
-use crate::support::{clingo_models, ncheck, ncheck_on};
+use crate::support::{Run, clingo_models, models, ncheck, ncheck_on};
 
 const PUZZLES: [&str; 2] = ["programs/sumprod.axioms", "programs/sumprod-nested.axioms"];
+
+/// The two files, and the arithmetic definitions of the puzzle's program.
+fn puzzles() -> Vec<String> {
+    let completed = ncheck(&["complete", "--arithmetic", "programs/sumprod.lp"]).exits(0).stdout;
+    PUZZLES.iter().map(|file| std::fs::read_to_string(file).unwrap()).chain([completed]).collect()
+}
 
 fn seeds(short: u64) -> std::ops::Range<u64> {
     0..std::env::var("NCHECK_FORMULAS").map_or(short, |count| count.parse().unwrap())
@@ -17,10 +25,8 @@ fn the_programs_of_the_puzzle() {
 #[test]
 #[ignore = "needs clingo"]
 fn clingo_solves_the_puzzle_from_each_set_of_axioms() {
-    let completed = ncheck(&["complete", "--arithmetic", "programs/sumprod.lp"]).exits(0).stdout;
-    let written = PUZZLES.map(|file| std::fs::read_to_string(file).unwrap());
-    for axioms in written.iter().chain([&completed]) {
-        let program = ncheck_on(axioms, &["reverse", "--show", "b3/2"]).exits(0).stdout;
+    for axioms in puzzles() {
+        let program = ncheck_on(&axioms, &["reverse", "--show", "b3/2"]).exits(0).stdout;
         assert_eq!(clingo_models(&program, &[]), [["b3(4,13)".to_owned()].into()]);
     }
 }
@@ -45,7 +51,7 @@ fn messages_say_what_form_is_needed() {
 fn a_range_confines_an_integer_without_a_bound_and_says_so() {
     let run = ncheck_on("p(I$) <-> I$*I$ < 5.", &["reverse", "--int-range=-3..3"]).exits(0);
     assert_eq!(run.stdout, "p(I) :- I*I < 5, I = -3..3.\n");
-    assert!(run.stderr.contains("confines it to -3..3"), "{}", run.stderr);
+    assert!(run.stderr.contains("is confined to -3..3"), "{}", run.stderr);
 }
 
 #[test]
@@ -67,13 +73,76 @@ fn helpers_are_named_in_json_and_hidden_in_the_program() {
     );
 }
 
+fn solve(axioms: &str, options: &[&str]) -> Run {
+    ncheck_on(
+        axioms,
+        &[&["reverse", "--solve", "--solver=embedded", "--format=json", "-n0"], options].concat(),
+    )
+}
+
+#[test]
+fn both_routes_solve_the_puzzle_from_each_set_of_axioms() {
+    for axioms in puzzles() {
+        let report = solve(&axioms, &["--show", "b3/2"]).exits(0).json();
+        assert_eq!((&report["verdict"], &report["exact"]), (&json!("agree"), &json!(true)));
+        assert_eq!(report["standard"]["models"], json!([["b3(4,13)"]]));
+        assert_eq!(report["stable"], report["standard"]);
+    }
+}
+
+#[test]
+fn axioms_have_the_models_that_logic_gives_them() {
+    for (axioms, expected) in [
+        ("q(X) <-> X = 1 or X = a. p(I$) <-> q(I$).", json!([["p(1)", "q(1)", "q(a)"]])),
+        ("p(X) -> 1 <= X <= 2. exists X p(X). not (p(1) and p(2)).", json!([["p(1)"], ["p(2)"]])),
+        ("p -> #true. -p -> #true.", json!([[], ["-p"], ["p"]])),
+        ("p <-> forall X (X = 1 -> p).", json!([[], ["p"]])),
+        ("p <-> not p.", json!([])),
+    ] {
+        let report = solve(axioms, &[]).exits(0).json();
+        assert_eq!(models(&report["standard"]["models"]), models(&expected), "{axioms}");
+    }
+}
+
+#[test]
+fn circular_axioms_never_agree_without_proof() {
+    let report = solve("p <-> q. q <-> p.", &[]).exits(1).json();
+    assert_eq!(
+        (&report["verdict"], &report["witness"]),
+        (&json!("completion-weaker"), &json!(["p", "q"]))
+    );
+    let run = solve("p(X) <-> X = 1 or q(X). q(X) <-> p(X).", &[]).exits(3);
+    assert!(run.stderr.contains("may have fewer models"));
+    assert_eq!(run.json()["verdict"], "unknown");
+}
+
+#[test]
+fn a_range_makes_the_result_inexact_on_both_routes_alike() {
+    let axioms = "p(I$) <-> I$ = 7 or |I$| < 2. q <-> forall J$ (J$*J$ < 9 -> p(J$)). not exists K$ (K$ > 0 and not p(K$)).";
+    let report = solve(axioms, &["--int-range=-1..1"]).exits(0).json();
+    assert_eq!(report["stable"]["models"], json!([["p(-1)", "p(0)", "p(1)", "q"]]));
+    assert_eq!(report["exact"], false);
+}
+
+#[test]
+fn to_be_solved_every_predicate_needs_a_definition() {
+    assert!(solve("p <-> q.", &[]).exits(2).stderr.contains("no axiom defines `q/0`"));
+}
+
+#[test]
+fn random_axioms_agree_with_their_programs() {
+    for axioms in seeds(60).map(Axioms::text) {
+        let run = solve(&axioms, &["-q"]);
+        assert_eq!(run.code, Some(0), "{axioms}\n{}\n{}", run.stdout, run.stderr);
+    }
+}
+
 #[test]
 #[ignore = "needs clingo"]
-fn clingo_accepts_the_programs_of_random_axioms() {
-    for seed in seeds(20) {
-        let axioms = Axioms::text(seed);
-        println!("{axioms}");
+fn clingo_finds_the_standard_models_of_random_axioms() {
+    for axioms in seeds(20).map(Axioms::text) {
         let program = ncheck_on(&axioms, &["reverse"]).exits(0).stdout;
-        clingo_models(&program, &[]);
+        let standard = models(&solve(&axioms, &[]).json()["standard"]["models"]);
+        assert_eq!(clingo_models(&program, &[]), standard, "{axioms}");
     }
 }
