@@ -16,7 +16,7 @@ print('ready', flush=True)
 for line in sys.stdin:
     signal.alarm(5)
     try:
-        control = clingo.Control([sys.argv[1], '--opt-mode=ignore', '--eq=0'], logger=lambda *_: None)
+        control = clingo.Control([sys.argv[1], '--opt-mode=ignore'], logger=lambda *_: None)
         control.add('base', [], json.loads(line))
         control.ground([('base', [])])
         models = []

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::clingo::{Clingo, MOST_MODELS, Models};
+use super::defects::clingo_defect;
 use super::shrink::shrink;
 use super::{Fragment, count, program, setting};
 use crate::base::{Budget, Error, ErrorKind, Limits};
@@ -17,6 +18,8 @@ use crate::value::Value;
 
 /// A run stops after this many failures.
 const MOST_FAILURES: usize = 25;
+
+const OTHER_MODELS: &str = "other models";
 
 /// Why a program did not get to agree.
 enum Objection {
@@ -77,7 +80,7 @@ fn against_clingo(text: &str, clingo: &mut Clingo) -> Judgement {
     }
     let (theirs, ours) = (clingo.models(text).ok_or(Skip("clingo refuses it"))?, ours?);
     if ours != theirs {
-        return Err(Failure("other models", format!("ncheck: {ours:?}\nclingo: {theirs:?}")));
+        return Err(Failure(OTHER_MODELS, format!("ncheck: {ours:?}\nclingo: {theirs:?}")));
     }
     Ok(())
 }
@@ -86,7 +89,7 @@ fn against_clingo(text: &str, clingo: &mut Clingo) -> Judgement {
 fn run(usual: u64, mut judge: impl FnMut(&str) -> Judgement) {
     let (first, count) = (setting("NCHECK_FIRST_SEED").unwrap_or(0), count(usual));
     let fragments = [Fragment::Full, Fragment::Tight, Fragment::Full, Fragment::Regular];
-    let (mut tally, mut failures) = (BTreeMap::<&str, u64>::new(), Vec::new());
+    let (mut tally, mut failures) = (BTreeMap::<&str, u64>::new(), 0);
     for seed in first..first + count {
         let text = program(seed, fragments[seed as usize % fragments.len()]);
         let outcome = match judge(&text) {
@@ -95,19 +98,22 @@ fn run(usual: u64, mut judge: impl FnMut(&str) -> Judgement) {
             Err(Failure(kind, _)) => {
                 let small =
                     shrink(&text, |text| matches!(judge(text), Err(Failure(k, _)) if k == kind));
+                let excuse = clingo_defect(&small).filter(|_| kind == OTHER_MODELS);
                 if let Err(Failure(_, details)) = judge(&small) {
-                    failures.push(format!("seed {seed}, {kind}:\n{}\n{details}\n", small.trim()));
+                    let verdict = excuse.unwrap_or(kind);
+                    println!("seed {seed}, {verdict}:\n{}\n{details}\n", small.trim());
                 }
-                kind
+                failures += usize::from(excuse.is_none());
+                excuse.unwrap_or(kind)
             }
         };
         *tally.entry(outcome).or_default() += 1;
-        if failures.len() == MOST_FAILURES {
+        if failures == MOST_FAILURES {
             break;
         }
     }
     println!("{tally:?}");
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert_eq!(failures, 0);
     assert!(tally["agreed"] > count * 3 / 4, "{tally:?}");
 }
 

@@ -1,6 +1,7 @@
 //! Random programs, and the tests that compare both routes with clingo on them.
 
 mod clingo;
+mod defects;
 mod differential;
 mod generator;
 mod shrink;

@@ -10,7 +10,7 @@ use super::integers::Integers;
 use super::plan::{Branch, Enumeration, Plan, Source, Step, Test};
 use super::query::{Conjunct, PlanError, Query};
 use crate::base::{Error, Span};
-use crate::value::Comparison;
+use crate::value::{BinaryOp, Comparison};
 
 /// A run recurses once for each branch, and planning is quadratic in their number.
 const MOST_BRANCHES: usize = 2_000;
@@ -82,11 +82,7 @@ impl<'a> Planner<'a> {
             Conjunct::Compare(left, op, right) => self.add_comparison(left, op, right),
             Conjunct::Range { value, low, high, span } => {
                 // Between two integers there is nothing else, so the value needs no such test.
-                for end in [&low, &high] {
-                    if !matches!(end, Expr::Value(end) if end.as_integer().is_some()) {
-                        self.add(Goal::IsInteger(end.clone(), span), Vec::new());
-                    }
-                }
+                let [low, high] = [low, high].map(|end| self.end_of_range(end, span));
                 self.add_comparison(low, Comparison::LessEqual, value.clone());
                 self.add_comparison(value, Comparison::LessEqual, high);
             }
@@ -95,6 +91,17 @@ impl<'a> Planner<'a> {
                 self.add(Goal::Generator { hook, needs: needs.clone(), args }, needs);
             }
         }
+    }
+
+    /// An end such as `n` in `1..n` bounds the value too, by leaving it no choice at all.
+    fn end_of_range(&mut self, end: Expr, span: Span) -> Expr {
+        if !self.integers.has(&end) {
+            return Expr::binary(BinaryOp::Add, end, Expr::integer(0), span);
+        }
+        if end.as_value().is_none() {
+            self.add(Goal::IsInteger(end.clone(), span), Vec::new());
+        }
+        end
     }
 
     fn add_comparison(&mut self, left: Expr, op: Comparison, right: Expr) {
@@ -165,7 +172,7 @@ impl<'a> Planner<'a> {
     }
 
     fn is_known(&self, term: &Expr) -> bool {
-        term.all_slots(&|slot| self.bound[slot])
+        term.all_slots(&|slot| self.bound.get(slot) == Some(&true))
     }
 
     fn are_bound(&self, slots: &[Slot]) -> bool {

@@ -15,6 +15,8 @@ struct Access {
     probe: Key,
     /// The unbound slots that stand for a cell.
     free: Vec<(Slot, Cell)>,
+    /// The cells that must equal arithmetic over unbound slots.
+    computed: Vec<(Expr, Cell)>,
 }
 
 impl Access {
@@ -77,13 +79,20 @@ impl Planner<'_> {
         for (column, arg) in args.iter().enumerate() {
             self.add_cells(arg, Cell { column, path: Vec::new() }, &mut access);
         }
+        let mut equations = Vec::new();
+        for (term, cell) in std::mem::take(&mut access.computed) {
+            let stand_in = self.bound.len() + access.free.len();
+            access.free.push((stand_in, cell));
+            equations.extend(Linear::difference(&Expr::Slot(stand_in), &term));
+        }
         for pending in &self.pending {
-            if let Goal::Compare(left, Comparison::Equal, right) = &pending.goal
-                && let Some(equation) = self.linear_equation(left, right)
-            {
-                let (unknown, known) = equation.split(|factor| !self.is_known(factor));
-                access.add_equation(unknown, &known);
+            if let Goal::Compare(left, Comparison::Equal, right) = &pending.goal {
+                equations.extend(self.linear_equation(left, right));
             }
+        }
+        for equation in equations {
+            let (unknown, known) = equation.split(|factor| !self.is_known(factor));
+            access.add_equation(unknown, &known);
         }
         (source.rows != Rows::New && !access.probe.is_empty()).then_some(access)
     }
@@ -103,6 +112,7 @@ impl Planner<'_> {
                 access.probe.terms.push(term.clone());
             }
             Expr::Slot(slot) => access.free.push((*slot, cell)),
+            _ if term.is_arithmetic() => access.computed.push((term.clone(), cell)),
             _ => {}
         }
     }

@@ -58,6 +58,7 @@ fn intervals_and_undefined_terms() {
         "{c p(0)}",
     );
     has("q(0). {a} 1/X :- q(X). #count{ 1/X : b } :- q(X).", "{q(0)}");
+    has("p(1..n). q(X) :- X = -n..n. r(X) :- X = f(1)..2.", "{}");
     has("p(1/0):r;q. r.", "{r}");
     has("q(0). p(1/X):r;s :- q(X). {r}.", "{r q(0)} {s q(0)}");
     has("g :- p(1/0):#true.", "{}");

@@ -42,6 +42,7 @@ impl Generator {
         match self.random.u8(..20) {
             0 | 1 => {
                 let (low, high) = (self.number(0), self.number(1));
+                let high = if self.beyond(5) { self.value() } else { high };
                 format!("{} = {low}..{high}", self.fresh())
             }
             2 => {

@@ -48,9 +48,13 @@ pub fn program(seed: u64, fragment: Fragment) -> String {
     let recursion = if fragment == Fragment::Tight { 0 } else { [0, 15, 60][random.usize(..3)] };
     let mut predicates = PREDICATES.to_vec();
     predicates.retain(|(name, _)| fragment != Fragment::Regular || !name.starts_with('-'));
-    // Few predicates make rules meet.
+    // Few predicates make rules meet, and atoms without arguments make loops likely.
     for _ in 0..random.usize(2..predicates.len() - 3) {
         predicates.remove(random.usize(2..predicates.len()));
+    }
+    if recursion > 0 && random.u8(..3) == 0 {
+        predicates.truncate(2);
+        predicates.extend(["a", "b", "p", "q"].map(|name| (name, 0)));
     }
     Generator { random, fragment, predicates, level: 0, recursion, bound: Vec::new() }.program()
 }
