@@ -16,8 +16,9 @@ mod terms;
 mod tests;
 
 pub use present::{raw_sentences, sentences};
+pub use rename::Canon;
 #[cfg(test)]
-pub use {rename::Canon, tests::plant};
+pub use tests::plant;
 
 use crate::base::{Budget, Result};
 use crate::logic::{Case, Constraint, Definition, Formula, Term, Theory};

@@ -5,6 +5,7 @@ mod decode;
 mod display;
 mod externals;
 pub mod formula;
+pub mod guide;
 mod lexer;
 pub mod lexical;
 mod parser;

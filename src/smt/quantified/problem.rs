@@ -54,6 +54,11 @@ pub struct Script {
 }
 
 impl Script {
+    /// The whole script, for a file.
+    pub fn stand_alone(&self) -> String {
+        format!("; The goal is proved if the answer is `unsat`.\n{}(check-sat)\n", self.text)
+    }
+
     /// What to ask a solver for, to get the value of a placeholder. `None` if the script lacks it.
     pub fn name_of(&self, placeholder: &Term) -> Option<String> {
         self.signature.declared(placeholder)

@@ -1,0 +1,126 @@
+//! `ncheck verify`
+
+mod json;
+mod text;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::output::OutputFile;
+use super::{Context, Outcome};
+use crate::base::{Budget, Error, Note, Result, Span};
+use crate::smt::process::{Solver, SolverChoice};
+use crate::syntax::guide::Direction;
+use crate::verify::{Claim, Kind, Options, Report, Verdict, verify};
+
+/// A claim may be beyond every solver, so a run without `--time-limit` ends after this long.
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Two programs, or a program and a `.spec`; then perhaps a `.ug` and a `.po`, in any order
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Override a `#const`, in both programs
+    #[arg(short = 'c', long = "const", value_name = "NAME=TERM")]
+    constants: Vec<String>,
+    /// What is claimed of the two sides
+    #[arg(long, value_enum, default_value_t)]
+    equivalence: Kind,
+    /// Claim only one direction
+    #[arg(long, value_enum, default_value_t)]
+    direction: Direction,
+    /// Take a program that is not tight for a locally tight one
+    #[arg(long)]
+    bypass_tightness: bool,
+    /// Accept a proof only when two different solvers give it
+    #[arg(long)]
+    confirm: bool,
+    /// Write each obligation to this folder, as a script that z3 and cvc5 run
+    #[arg(long, value_name = "DIR")]
+    save_problems: Option<PathBuf>,
+    /// The solver for proofs; `auto` takes all that are installed, and `embedded` only searches for counterexamples
+    #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
+    solver: SolverChoice,
+    /// The command line to start in place of `z3` or `cvc5`; the usual flags are appended
+    #[arg(long, value_name = "CMD")]
+    solver_cmd: Option<String>,
+}
+
+pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
+    let budget = context.budget.child(context.budget.remaining().is_none().then_some(DEFAULT_TIME));
+    let options = Options {
+        solvers: solvers(args)?,
+        confirm: args.confirm,
+        bypass_tightness: args.bypass_tightness,
+        keeps_problems: args.save_problems.is_some(),
+    };
+    let what = (args.equivalence, args.direction);
+    let claim = Claim::read(&mut context.sources, &args.files, &args.constants, what, &budget)?;
+    context.notes(&claim.notes);
+    if claim.interface.outputs.is_empty() && claim.kind == Kind::External {
+        let message = "there is no output, so the claim is only about whether a model exists";
+        context.warn(
+            &Note::new(Span::NOWHERE, message).help("a user guide names one as `output: p/1.`"),
+        );
+    }
+    if let Some(folder) = &args.save_problems {
+        std::fs::create_dir_all(folder).map_err(|cause| {
+            let name = folder.display().to_string();
+            Error::input(format!("cannot make the folder `{name}`: {cause}")).in_file(&name)
+        })?;
+    }
+    let report = verify(&claim, &options, &context.sources, &budget)?;
+    context.notes(&report.notes);
+    if report.is_vacuous {
+        let place =
+            claim.interface.assumptions.last().map(|assumed| assumed.span).unwrap_or_default();
+        context
+            .warn(&Note::new(place, "the assumptions contradict each other, so every claim holds"));
+    }
+    if let Some(folder) = &args.save_problems {
+        save_problems(&report, folder, context)?;
+    }
+    match context.wants_json() {
+        true => context.print_json(&json::report(&claim, &report))?,
+        false => text::print(&claim, &report, context)?,
+    }
+    Ok(match report.verdict {
+        Verdict::Proved => Outcome::Holds,
+        Verdict::Refuted => Outcome::Fails,
+        Verdict::Unknown => Outcome::Unknown,
+    })
+}
+
+fn solvers(args: &Args) -> Result<Vec<Solver>> {
+    let mut solvers = Vec::from_iter(Solver::choose(args.solver, args.solver_cmd.as_deref())?);
+    let wants_all = args.solver == SolverChoice::Auto && args.solver_cmd.is_none();
+    if let Some(first) =
+        solvers.first().map(|solver| solver.kind).filter(|_| wants_all || args.confirm)
+    {
+        solvers.extend(Solver::installed().filter(|solver| solver.kind != first));
+    }
+    if args.confirm && solvers.len() < 2 {
+        return Err(Error::input("--confirm needs both z3 and cvc5")
+            .help("install them with `apt-get install z3 cvc5`, and leave out --solver embedded"));
+    }
+    Ok(solvers)
+}
+
+fn save_problems(report: &Report, folder: &Path, context: &Context) -> Result<()> {
+    // The open obligations are wanted most when the time is up. The watchdog bounds this work.
+    let budget = Budget::new(context.budget.limits, None);
+    for (obligation, number) in report.obligations.iter().zip(1..) {
+        let Some((problem, encoding)) = &obligation.problem else { continue };
+        let words = obligation.name.split(|character: char| !character.is_ascii_alphanumeric());
+        let words = words
+            .filter(|word| !matches!(*word, "" | "the"))
+            .take_while(|word| !matches!(*word, "at" | "in"));
+        let stem: String = itertools::join(words, "-").chars().take(60).collect();
+        let script = problem.script(*encoding, &budget)?.stand_alone();
+        let file =
+            OutputFile::new(&folder.join(format!("{number:02}-{stem}.smt2")), &context.sources)?;
+        file.write(&context.sources, |write| write(&script))?;
+    }
+    Ok(())
+}

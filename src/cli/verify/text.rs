@@ -1,0 +1,109 @@
+//! The report of `verify` for a reader.
+
+use anstyle::{AnsiColor, Style};
+use itertools::Itertools;
+
+use crate::base::Result;
+use crate::cli::Context;
+use crate::cli::text::counted;
+use crate::logic::print::ascii;
+use crate::value::GroundAtom;
+use crate::verify::{Claim, Counterexample, Obligation, Report, Verdict};
+
+/// With more proved obligations than this, only their number is printed.
+const MOST_LISTED: usize = 40;
+
+pub fn print(claim: &Claim, report: &Report, context: &mut Context) -> Result<()> {
+    let width = context.width();
+    context.print(&format!("claim: {}\n", claim.statement()))?;
+    if claim.interface.is_derived {
+        context.print(&section(
+            "no user guide was given, so this one is used",
+            claim.interface.declarations(),
+            width,
+        ))?;
+    }
+    match &report.counterexample {
+        Some(counterexample) => context.print(&refutation(claim, counterexample, width))?,
+        None => context.print(&obligations(&report.obligations, width))?,
+    }
+    let colour = match report.verdict {
+        Verdict::Proved => AnsiColor::Green,
+        Verdict::Refuted => AnsiColor::Red,
+        Verdict::Unknown => AnsiColor::Yellow,
+    };
+    context.print("\n")?;
+    context
+        .print_styled(Style::new().bold().fg_color(Some(colour.into())), report.verdict.name())?;
+    context.print(&format!(": {}\n", report.reasons(claim).join("\n")))
+}
+
+/// A heading, and under it the items, as many on a line as fit.
+fn section(heading: &str, items: impl IntoIterator<Item = String>, width: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.len() + item.len() + 3 <= width => *line += &format!(" {item}"),
+            _ => lines.push(item),
+        }
+    }
+    let body = if lines.is_empty() { "% nothing".to_owned() } else { lines.join("\n  ") };
+    format!("\n{heading}:\n  {body}\n")
+}
+
+fn refutation(claim: &Claim, counterexample: &Counterexample, width: usize) -> String {
+    let listed = |heading: &str, atoms: &[GroundAtom]| {
+        section(heading, atoms.iter().map(GroundAtom::to_string), width)
+    };
+    match counterexample {
+        Counterexample::External(found) => {
+            let constants = found
+                .constants
+                .iter()
+                .map(|(name, value)| format!("#const {name}={value}. [override]"));
+            let facts = found.input.iter().map(|fact| format!("{fact}."));
+            let heading = format!("output of {}", claim.names[found.half.given]);
+            section("input", constants.chain(facts), width) + &listed(&heading, &found.output)
+        }
+        Counterexample::Strong(found) => {
+            let heading = format!("stable model of {}", claim.names[found.side]);
+            section("added rules", found.rules(), width) + &listed(&heading, &found.model)
+        }
+    }
+}
+
+fn obligations(all: &[Obligation], width: usize) -> String {
+    let (stated, others): (Vec<_>, Vec<_>) =
+        all.iter().partition(|own| own.is_proved && own.solvers.is_empty());
+    let (proved, open): (Vec<&Obligation>, Vec<_>) =
+        others.into_iter().partition(|own| own.is_proved);
+    let mut text = String::new();
+    if !stated.is_empty() {
+        text += &format!(
+            "  proved  {} that both sides state alike\n",
+            counted(stated.len(), "obligation")
+        );
+    }
+    if proved.len() > MOST_LISTED {
+        text += &format!(
+            "  proved  {}; --format json lists them\n",
+            counted(proved.len(), "obligation")
+        );
+    }
+    for own in proved.iter().filter(|_| proved.len() <= MOST_LISTED) {
+        text += &format!(
+            "  proved  {} ({}, {:.2} s)\n",
+            own.name,
+            own.solvers.join(" and "),
+            own.time.as_secs_f64()
+        );
+    }
+    for own in open {
+        let formula = ascii(&own.formula, width.saturating_sub(12).max(40));
+        let alone =
+            own.solvers.iter().map(|solver| format!(" (proved by {solver} alone)")).join("");
+        text += &format!("  open    {}{alone}\n", own.name);
+        text.extend(formula.lines().map(|line| format!("            {line}\n")));
+    }
+    if text.is_empty() { text } else { format!("\n{text}") }
+}

@@ -1,0 +1,132 @@
+//! Whether a guide, a specification and an outline fit the programs.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::interface::Interface;
+use crate::analysis::nearest;
+use crate::base::{Error, Note, Result, Span};
+use crate::completion::Placeholders;
+use crate::syntax::guide::{Annotated, Guide, Role};
+use crate::syntax::{Literal, Program, Rule};
+use crate::value::{Name, Predicate};
+
+/// Refuses what cannot be meant, and notes what is unlikely to be.
+pub fn declarations(
+    guide: &Guide,
+    programs: &[Program],
+    specified: &[Annotated],
+) -> Result<Vec<Note>> {
+    for program in programs {
+        let facts = program.facts.iter().filter_map(|(p, facts)| Some((*p, *facts.spans.first()?)));
+        let heads = program.rules.iter().flat_map(|rule| rule.head.atoms());
+        let mut defined = facts.chain(heads.map(|atom| (atom.predicate, atom.span)));
+        if let Some((predicate, span)) = defined.find(|(p, _)| guide.inputs.contains_key(p)) {
+            return Err(Error::input(format!(
+                "the input predicate `{predicate}` is in the head of a rule"
+            ))
+            .at(span)
+            .help(
+                "an input is given from outside: remove the rule, or the guide's `input:` line",
+            ));
+        }
+    }
+    let in_programs: IndexSet<Predicate> = programs.iter().flat_map(Program::predicates).collect();
+    let in_formulas = specified.iter().flat_map(|formula| &formula.sentence.atoms);
+    let used: IndexSet<Predicate> = in_formulas.map(|(predicate, _)| *predicate).collect();
+    let is_declared = |p: &Predicate| guide.inputs.contains_key(p) || guide.outputs.contains_key(p);
+    let mut notes = Vec::new();
+    for (predicate, span) in guide.inputs.iter().chain(&guide.outputs) {
+        if in_programs.contains(predicate) {
+            continue;
+        }
+        let others = || in_programs.iter().copied().filter(|other| !is_declared(other));
+        let namesake =
+            others().find(|p| (p.name, p.negated) == (predicate.name, predicate.negated));
+        let message = format!("no program has the predicate `{predicate}`");
+        let near =
+            nearest(*predicate, others()).first().map(|near| format!("did you mean `{near}`?"));
+        match namesake {
+            _ if used.contains(predicate) && namesake.is_none() => {}
+            Some(other) => {
+                return Err(Error::input(message)
+                    .at(*span)
+                    .label("wrong number of arguments")
+                    .help(format!("the programs have `{other}`")));
+            }
+            None => notes.push(Note { help: near, ..Note::new(*span, message) }),
+        }
+    }
+    for program in programs {
+        let mut known = program.defined_predicates();
+        for atom in program.rules.iter().flat_map(Rule::literals).filter_map(Literal::atom) {
+            if !is_declared(&atom.predicate) && known.insert(atom.predicate) {
+                let message =
+                    format!("`{}` is no input and has no rules, so it is false", atom.predicate);
+                let help = format!("if it is given, add `input: {}.` to the guide", atom.predicate);
+                notes.push(Note::new(atom.span, message).help(help));
+            }
+        }
+    }
+    Ok(notes)
+}
+
+pub fn symbols_in_arithmetic(
+    numbers: &IndexMap<Name, Span>,
+    placeholders: &Placeholders,
+) -> Vec<Note> {
+    let symbols = numbers.iter().filter(|(name, _)| !placeholders.contains_key(*name));
+    let note = |(name, span): (&Name, &Span)| {
+        Note::new(*span, format!("`{name}` is a symbol here, not a number")).help(format!(
+            "give it a value with -c {name}=..., or declare `input: {name} -> integer.` in a guide"
+        ))
+    };
+    symbols.map(note).collect()
+}
+
+/// Each placeholder that is written with a sort, as `n$i` is, must be declared with it.
+pub fn placeholders<'a>(
+    formulas: impl Iterator<Item = &'a Annotated>,
+    interface: &Interface,
+) -> Result<()> {
+    for (name, sort, span) in formulas.flat_map(|formula| &formula.sentence.placeholders) {
+        if interface.placeholders.get(name) != Some(sort) {
+            return Err(Error::input(format!(
+                "`{name}` is not declared as a placeholder of this sort"
+            ))
+            .at(*span)
+            .help(format!("the user guide would declare it as `input: {name} -> {sort}.`")));
+        }
+    }
+    Ok(())
+}
+
+pub fn role(formula: &Annotated, allowed: &[Role], file: &str) -> Result<()> {
+    if allowed.contains(&formula.role) {
+        return Ok(());
+    }
+    let home = match formula.role {
+        Role::Spec => "a specification (`.spec`)",
+        Role::Assumption | Role::Definition => {
+            "the user guide (`.ug`) or the specification (`.spec`)"
+        }
+        Role::Lemma | Role::InductiveLemma => "a proof outline (`.po`)",
+    };
+    Err(Error::input(format!("{file} cannot have this kind of formula"))
+        .at(formula.span)
+        .help(format!("it belongs in {home}")))
+}
+
+/// Each predicate of `atoms` must be a known one.
+pub fn predicates(atoms: &[(Predicate, Span)], known: &IndexSet<Predicate>) -> Result<()> {
+    let Some((predicate, span)) = atoms.iter().find(|(predicate, _)| !known.contains(predicate))
+    else {
+        return Ok(());
+    };
+    let help = match nearest(*predicate, known.iter().copied()).first() {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "declare it in the user guide, or give it a `definition:` further up".to_owned(),
+    };
+    Err(Error::input(format!("`{predicate}` is neither declared nor defined before this place"))
+        .at(*span)
+        .help(help))
+}

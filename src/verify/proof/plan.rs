@@ -1,0 +1,99 @@
+//! A way to prove one half of a claim: what is known, and the obligations that are left.
+
+use crate::base::{Note, Span};
+use crate::logic::Formula;
+use crate::smt::quantified::{Equivalence, Problem, Statement};
+use crate::syntax::Sources;
+use crate::verify::claim::Half;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// The plan fails without it.
+    Required,
+    /// A lemma of the outline.
+    Lemma,
+    /// A lemma that ncheck has guessed, and that may well be false.
+    Conjecture,
+}
+
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    pub name: String,
+    pub need: Need,
+    /// What a reader is shown.
+    pub formula: Formula,
+    /// To prove any one of these meets the obligation.
+    pub goals: Vec<Formula>,
+    /// Whether the given side has the same sentence, so that nothing is left to prove.
+    pub is_stated: bool,
+}
+
+/// What may be used once some obligations are met.
+#[derive(Clone, Debug)]
+pub struct Consequence {
+    pub statement: Statement,
+    pub obligations: Vec<usize>,
+    pub need: Need,
+}
+
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub half: Half,
+    pub equivalences: Vec<Equivalence>,
+    pub hypotheses: Vec<Statement>,
+    pub obligations: Vec<Obligation>,
+    pub consequences: Vec<Consequence>,
+    /// Why the half would not follow even if all obligations were met.
+    pub gap: Option<Note>,
+    /// Whether it takes a program that is not tight for a locally tight one.
+    pub bypasses_tightness: bool,
+    /// Why it may fail though the half holds.
+    pub doubts: Vec<Note>,
+}
+
+impl Plan {
+    pub fn new(half: Half) -> Plan {
+        let (equivalences, hypotheses, obligations, consequences, doubts) = Default::default();
+        Plan {
+            half,
+            equivalences,
+            hypotheses,
+            obligations,
+            consequences,
+            gap: None,
+            bypasses_tightness: false,
+            doubts,
+        }
+    }
+
+    /// Adds obligations that together prove `consequence`.
+    pub fn add(&mut self, consequence: Statement, steps: impl IntoIterator<Item = Obligation>) {
+        let (first, mut need) = (self.obligations.len(), Need::Required);
+        for step in steps {
+            let name = format!("{}: {}", self.half.direction.name(), step.name);
+            need = step.need;
+            self.obligations.push(Obligation { name, ..step });
+        }
+        let obligations = (first..self.obligations.len()).collect();
+        self.consequences.push(Consequence { statement: consequence, obligations, need });
+    }
+
+    /// One goal of an obligation, with these consequences among the hypotheses.
+    pub fn problem(&self, obligation: usize, goal: usize, known: &[usize]) -> Problem {
+        let obligation = &self.obligations[obligation];
+        let proved = known.iter().map(|known| self.consequences[*known].statement.clone());
+        Problem {
+            equivalences: self.equivalences.clone(),
+            hypotheses: self.hypotheses.iter().cloned().chain(proved).collect(),
+            goal: Statement::new(&obligation.name, obligation.goals[goal].clone()),
+        }
+    }
+}
+
+/// `what at file:line`, or `what in file` for what has no single place.
+pub fn placed(what: &str, span: Span, file: &str, sources: &Sources) -> String {
+    match sources.locate(span) {
+        Some(at) => format!("{what} at {}:{}", at.file, at.line),
+        None => format!("{what} in {file}"),
+    }
+}

@@ -1,0 +1,131 @@
+//! Least fixpoints, and proofs by induction on them.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::completed::{renamed_definition, support};
+use super::rewriting::marked_as;
+use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
+use crate::smt::quantified::Equivalence;
+use crate::value::{Comparison, Predicate};
+
+/// Predicates in which each true atom has a well-founded support: what its marks name comes first.
+#[derive(Clone)]
+pub struct Recursion {
+    pub members: IndexMap<Predicate, Definition>,
+}
+
+impl Recursion {
+    /// Marks of other predicates than these are dropped.
+    pub fn new(definitions: impl Iterator<Item = Definition>) -> Recursion {
+        let mut members: IndexMap<_, _> = definitions.map(|d| (d.predicate, d)).collect();
+        let own = members.keys().copied().collect_vec();
+        let keep = |used: &Atom, head: &Atom| match own.contains(&used.predicate) {
+            true => Formula::Before(used.clone(), head.clone()),
+            false => Formula::Truth(true),
+        };
+        for case in members.values_mut().flat_map(|definition| &mut definition.cases) {
+            case.formula = marked_as(&case.formula, &keep);
+        }
+        Recursion { members }
+    }
+
+    pub fn renamed(&self, name: &impl Fn(Predicate) -> Predicate) -> Recursion {
+        Recursion::new(self.members.values().map(|definition| renamed_definition(definition, name)))
+    }
+
+    /// `property` holds of every true atom.
+    pub fn always(&self, property: &impl Fn(&Atom) -> Formula) -> Formula {
+        Formula::and(self.members.values().map(|definition| {
+            let head = definition.head();
+            Formula::forall(
+                definition.params.clone(),
+                Formula::Atom(head.clone()).implies(property(&head)),
+            )
+        }))
+    }
+
+    /// `property` passes from what supports a true atom to the atom. Then it holds [`Self::always`].
+    pub fn inherited(&self, property: &impl Fn(&Atom) -> Formula) -> Formula {
+        Formula::and(self.members.values().map(|definition| {
+            let (head, earlier) =
+                (definition.head(), marked_as(&support(definition), &|used, _| property(used)));
+            let premise = Formula::Atom(head.clone()).and_also(earlier);
+            Formula::forall(definition.params.clone(), premise.implies(property(&head)))
+        }))
+    }
+
+    /// The least part of each member that is closed under its rules, as the predicate `name`.
+    /// It is all of the member exactly if each true atom has a well-founded support.
+    pub fn founded_parts(&self, name: &impl Fn(Predicate) -> Predicate) -> Recursion {
+        let part_of =
+            |atom: &Atom| Atom { predicate: name(atom.predicate), args: atom.args.clone() };
+        Recursion::new(self.members.values().map(|definition| {
+            let mut part =
+                Definition { predicate: name(definition.predicate), ..definition.clone() };
+            let founded = |used: &Atom, head: &Atom| {
+                Formula::Atom(part_of(used)).and_also(Formula::Before(part_of(used), part_of(head)))
+            };
+            for case in &mut part.cases {
+                let holds = Formula::Atom(definition.head());
+                (case.formula, case.choice) =
+                    (marked_as(&case.formula, &founded).and_also(holds), false);
+            }
+            part
+        }))
+    }
+
+    /// Ways to say that the program is locally tight here: in each support of a true atom, one
+    /// argument is a natural number below the atom's own.
+    pub fn descents(&self) -> Vec<Formula> {
+        let fewest = self.members.keys().map(|member| member.arity).min().unwrap_or(0);
+        let descent = |from_end: usize| {
+            let is_lower = |used: &Atom, head: &Atom| {
+                let [low, high] =
+                    [used, head].map(|atom| atom.args[atom.args.len() - from_end].clone());
+                let number = Var::auxiliary("N", Sort::Integer);
+                let conjuncts = [
+                    Formula::equal(Term::Var(number), high),
+                    Formula::Compare(Term::integer(0), Comparison::LessEqual, low.clone()),
+                    Formula::Compare(low, Comparison::Less, Term::Var(number)),
+                ];
+                Formula::exists(vec![number], Formula::and(conjuncts))
+            };
+            Formula::and(self.members.values().map(|definition| {
+                let supported = marked_as(&support(definition), &is_lower);
+                Formula::forall(
+                    definition.params.clone(),
+                    Formula::Atom(definition.head()).implies(supported),
+                )
+            }))
+        };
+        (1..=fewest).map(descent).collect()
+    }
+}
+
+/// Goals that each imply `¬denial`, by induction on one of the atoms that `denial` asserts.
+/// `denial` is in normal form.
+pub fn inductions(denial: &Formula, recursions: &[Recursion]) -> Vec<Formula> {
+    let (vars, conjuncts) = match denial.clone() {
+        Formula::Exists(vars, body) => (vars, body.into_conjuncts()),
+        other => (Vec::new(), other.into_conjuncts()),
+    };
+    let on = |(position, conjunct): (usize, &Formula)| {
+        let Formula::Atom(atom) = conjunct else { return None };
+        let recursion = recursions.iter().find(|r| r.members.contains_key(&atom.predicate))?;
+        let params = atom.args.iter().map(|_| Var::auxiliary("V", Sort::General)).collect_vec();
+        let ties = params
+            .iter()
+            .zip(&atom.args)
+            .map(|(v, arg)| Formula::equal(Term::Var(*v), arg.clone()));
+        let others =
+            conjuncts.iter().enumerate().filter(|(at, _)| *at != position).map(|(_, c)| c.clone());
+        let body = !Formula::exists(vars.clone(), Formula::and(ties.chain(others)));
+        let harmless = Equivalence { predicate: atom.predicate, params, body };
+        Some(recursion.inherited(&|other| match other.predicate == atom.predicate {
+            true => harmless.at(&other.args),
+            false => Formula::Truth(true),
+        }))
+    };
+    conjuncts.iter().enumerate().filter_map(on).collect()
+}

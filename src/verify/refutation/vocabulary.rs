@@ -1,0 +1,262 @@
+//! The terms that are likely to matter in each argument of an input, and spaces made of them.
+
+use fastrand::Rng;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
+
+use super::Lead;
+use super::candidates::has_sort;
+use super::space::{Space, atoms_over};
+use crate::base::Result;
+use crate::completion::{Placeholders, natural_translation};
+use crate::logic::{Formula, Sort, Term, Var};
+use crate::value::{GroundAtom, Name, Predicate, UnaryOp, Value};
+use crate::verify::claim::{Claim, Kind, Side};
+use crate::verify::placeholders::Assignment;
+
+/// The most open atoms in a space of all inputs of some size.
+const MOST_ATOMS: usize = 1_500;
+/// The most values of the placeholders, taken together, at one size.
+const MOST_ASSIGNMENTS: usize = 2_000;
+/// The most terms that one class of arguments takes from the text.
+const MOST_NAMED: usize = 48;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Argument(Predicate, usize),
+    Variable(Var),
+    Placeholder(Name),
+}
+
+pub struct Vocabulary {
+    /// The predicates whose atoms are chosen.
+    pub free: Vec<Predicate>,
+    placeholders: Placeholders,
+    /// Places between which a term can pass are of one class.
+    classes: IndexMap<Place, usize>,
+    /// By class: the values and the compound terms that the text has there.
+    named: IndexMap<usize, IndexSet<Term>>,
+}
+
+impl Vocabulary {
+    pub fn new(claim: &Claim) -> Result<Vocabulary> {
+        let interface = &claim.interface;
+        let mut formulas =
+            interface.assumptions.iter().map(|assumed| assumed.formula.clone()).collect_vec();
+        formulas.extend(interface.definitions.iter().map(|definition| definition.sentence()));
+        for side in &claim.sides {
+            match side {
+                Side::Program(program) => {
+                    formulas.extend(natural_translation(program, &interface.placeholders)?)
+                }
+                Side::Specification(all) => {
+                    formulas.extend(all.specs.iter().map(|spec| spec.formula.clone()))
+                }
+            }
+        }
+        let (mut places, mut groups) = (IndexSet::new(), Vec::new());
+        let mut group = |own: Option<Place>, terms: &[&Term]| {
+            let (mut members, mut named) = (Vec::from_iter(own), Vec::new());
+            for term in terms {
+                term.visit(&mut |part| match part {
+                    Term::Var(var) => members.push(Place::Variable(*var)),
+                    Term::Placeholder(name, _) => members.push(Place::Placeholder(*name)),
+                    Term::Value(_) | Term::Function(..) => named.push(part.clone()),
+                    Term::Unary(..) | Term::Binary(..) => {}
+                });
+            }
+            groups.push((
+                members.into_iter().map(|member| places.insert_full(member).0).collect_vec(),
+                named,
+            ));
+        };
+        for formula in &formulas {
+            formula.visit(&mut |part| match part {
+                Formula::Atom(atom) => {
+                    let args = atom.args.iter().enumerate();
+                    args.for_each(|(at, arg)| {
+                        group(Some(Place::Argument(atom.predicate, at)), &[arg])
+                    });
+                }
+                Formula::Aggregate(all) => {
+                    let weights = all.elements.iter().filter_map(|element| element.tuple.first());
+                    group(
+                        None,
+                        &weights.chain(all.guards.iter().map(|(_, bound)| bound)).collect_vec(),
+                    );
+                }
+                _ => group(None, &part.terms()),
+            });
+        }
+        let mut sets = UnionFind::new(places.len());
+        for (members, _) in &groups {
+            members.windows(2).for_each(|pair| _ = sets.union(pair[0], pair[1]));
+        }
+        let mut named: IndexMap<usize, IndexSet<Term>> = IndexMap::new();
+        for (members, terms) in groups {
+            if let Some(member) = members.first() {
+                let own = named.entry(sets.find_mut(*member)).or_default();
+                own.extend(terms.into_iter().take(MOST_NAMED.saturating_sub(own.len())));
+            }
+        }
+        let free = if claim.kind == Kind::Strong { &interface.outputs } else { &interface.inputs };
+        Ok(Vocabulary {
+            free: free.iter().copied().collect(),
+            placeholders: interface.placeholders.clone(),
+            classes: places.into_iter().zip(sets.into_labeling()).collect(),
+            named,
+        })
+    }
+
+    /// Whether one space holds all inputs.
+    pub fn is_finite(&self) -> bool {
+        self.placeholders.is_empty() && self.free.iter().all(|predicate| predicate.arity == 0)
+    }
+
+    /// The terms of the inputs of a size: a few numbers, then symbols and negative numbers too.
+    pub fn terms(size: usize) -> Vec<Value> {
+        let first = [
+            Value::integer(1),
+            Value::integer(2),
+            Value::integer(3),
+            symbol(0),
+            Value::ZERO,
+            Value::integer(-1),
+            symbol(1),
+        ];
+        first.into_iter().chain((4..).map(Value::integer)).take(size).collect()
+    }
+
+    /// The values of an integer placeholder at a size.
+    pub fn numbers(size: usize) -> std::ops::RangeInclusive<i64> {
+        -(size as i64 / 2)..=size as i64
+    }
+
+    /// The values of a placeholder at a size, the simplest first.
+    pub fn values(sort: Sort, size: usize) -> Vec<Value> {
+        match sort {
+            Sort::Integer => Vocabulary::numbers(size)
+                .sorted_by_key(|n| (*n < 0, n.abs()))
+                .map(Value::integer)
+                .collect(),
+            Sort::Symbol => vec![symbol(0), symbol(1)],
+            Sort::General => Vocabulary::terms(size.max(1)),
+        }
+    }
+
+    /// Spaces that hold all inputs of a size, unless there are too many.
+    pub fn all_of_size(&self, size: usize) -> Option<Vec<Space>> {
+        let terms = Vocabulary::terms(size);
+        let atoms = self.free.iter().flat_map(|p| atoms_over(*p, vec![terms.clone(); p.arity]));
+        let open = atoms.take(MOST_ATOMS + 1).collect_vec();
+        let values = |sort: &Sort| Vocabulary::values(*sort, size);
+        let rows = self
+            .placeholders
+            .values()
+            .map(values)
+            .multi_cartesian_product()
+            .take(MOST_ASSIGNMENTS + 1);
+        let rows = rows.collect_vec();
+        let space = |row: Vec<Value>| {
+            self.space(self.placeholders.keys().copied().zip(row).collect(), open.clone(), &terms)
+        };
+        (open.len() <= MOST_ATOMS && rows.len() <= MOST_ASSIGNMENTS)
+            .then(|| rows.into_iter().map(space).collect())
+    }
+
+    fn space(&self, constants: Assignment, open: Vec<GroundAtom>, terms: &[Value]) -> Space {
+        let largest = constants.values().filter_map(|value| value.as_integer()).max();
+        let below = largest
+            .into_iter()
+            .flat_map(|largest| 0..=largest.clamp(0, 20) + 1)
+            .map(Value::integer);
+        let terms = terms.iter().chain(constants.values()).copied().chain(below).collect();
+        Space { constants, facts: Vec::new(), open, terms }
+    }
+
+    /// Some inputs over a few terms that are drawn at random, more of them as `number` grows.
+    pub fn sample(&self, number: u64) -> Space {
+        let mut rng = Rng::with_seed(number);
+        let (width, rows) = (rng.usize(2..=4 + (number as usize / 16).min(20)), rng.usize(8..=64));
+        let mut chosen: IndexMap<Option<usize>, Vec<Value>> = IndexMap::new();
+        let mut open = Vec::new();
+        for predicate in &self.free {
+            let column = |position| {
+                let class = self.classes.get(&Place::Argument(*predicate, position)).copied();
+                let draw = || (0..width).map(|_| self.draw(class, &mut rng, 2)).unique().collect();
+                chosen.entry(class).or_insert_with(draw).clone()
+            };
+            let columns = (0..predicate.arity).map(column).collect_vec();
+            let all = atoms_over(*predicate, columns.clone()).take(rows + 1).collect_vec();
+            let mut any = || {
+                GroundAtom::new(
+                    *predicate,
+                    &columns.iter().map(|c| c[rng.usize(..c.len())]).collect_vec(),
+                )
+            };
+            open.extend(if all.len() <= rows {
+                all
+            } else {
+                (0..rows).map(|_| any()).unique().collect()
+            });
+        }
+        let constants = self.placeholders.iter().map(|(name, sort)| {
+            let drawn =
+                self.draw(self.classes.get(&Place::Placeholder(*name)).copied(), &mut rng, 0);
+            let other = if *sort == Sort::Symbol {
+                symbol(0)
+            } else {
+                Value::integer(rng.i64(0..=3 * width as i64))
+            };
+            (*name, if has_sort(drawn, *sort) && rng.bool() { drawn } else { other })
+        });
+        let constants = constants.collect();
+        let named = self.named.values().flatten().filter_map(Term::as_value);
+        let terms =
+            chosen.into_values().flatten().chain(rng.choose_multiple(named, width)).collect_vec();
+        self.space(constants, open, &terms)
+    }
+
+    fn draw(&self, class: Option<usize>, rng: &mut Rng, depth: usize) -> Value {
+        let named =
+            class.and_then(|class| self.named.get(&class)).and_then(|terms| rng.choice(terms));
+        match named.filter(|_| rng.u8(..5) < 3) {
+            Some(Term::Value(value)) => match value.as_integer() {
+                Some(number) => {
+                    Value::integer(number.saturating_add([0, 0, 1, -1][rng.usize(..4)]))
+                }
+                None => *value,
+            },
+            Some(Term::Function(name, args)) if depth > 0 => {
+                let fill =
+                    |arg: &Term| arg.as_value().unwrap_or_else(|| self.draw(class, rng, depth - 1));
+                Value::function(*name, &args.iter().map(fill).collect_vec(), false)
+                    .unwrap_or(Value::ZERO)
+            }
+            _ => match rng.u8(..24) {
+                0 => [Value::infimum(), Value::supremum(), Value::string("s")][rng.usize(..3)],
+                1 => Value::function(Name::new("f"), &[symbol(0)], false).unwrap_or(Value::ZERO),
+                2 => UnaryOp::Minus.apply(symbol(0)).ok().flatten().unwrap_or(Value::ZERO),
+                3..=5 => symbol(rng.usize(..3)),
+                6..=9 => Value::integer(rng.i64(-6..=0)),
+                10..=14 => Value::integer(rng.i64(0..=40)),
+                _ => Value::integer(rng.i64(1..=6)),
+            },
+        }
+    }
+
+    /// The rows of a solver's model, and then also others over the same terms.
+    pub fn around(&self, lead: Lead) -> [Space; 2] {
+        let terms = lead.atoms.iter().flat_map(|atom| &atom.args).copied().unique().collect_vec();
+        let others =
+            self.free.iter().flat_map(|p| atoms_over(*p, vec![terms.clone(); p.arity]).take(64));
+        let more = lead.atoms.iter().cloned().chain(others).unique().collect();
+        let own = lead.atoms.into_iter().unique().collect();
+        [own, more].map(|open| self.space(lead.constants.clone(), open, &terms))
+    }
+}
+
+fn symbol(number: usize) -> Value {
+    Value::constant(Name::new(["a", "b", "z"][number]))
+}
