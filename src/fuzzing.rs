@@ -5,11 +5,13 @@ use std::time::Duration;
 use crate::base::{Budget, ErrorKind, Limits, Result, Span};
 use crate::completion::reverse::{Axioms, confine, reverse};
 use crate::completion::{Placeholders, classic, ncomp, rank};
-use crate::logic::Formula;
 use crate::logic::print::{self, Style};
+use crate::logic::{Formula, Sort};
 use crate::simplify;
 use crate::syntax::formula::sentences;
+use crate::syntax::guide::{read_annotated, read_guide};
 use crate::syntax::{Source, Sources, read_text};
+use crate::value::Name;
 
 pub use crate::smt::process::read_arbitrary as replies;
 
@@ -45,6 +47,16 @@ pub fn formulas(bytes: &[u8]) {
         }
         Ok(())
     });
+}
+
+pub fn guides(bytes: &[u8]) {
+    with_source(bytes, |source, budget| read_guide(source, budget).map(drop));
+}
+
+/// Outlines and specifications have one syntax.
+pub fn outlines(bytes: &[u8]) {
+    let placeholders = Placeholders::from([(Name::new("n"), Sort::Integer)]);
+    with_source(bytes, |source, budget| read_annotated(source, &placeholders, budget).map(drop));
 }
 
 fn with_source(bytes: &[u8], work: impl FnOnce(&Source, &Budget) -> Result<()>) {

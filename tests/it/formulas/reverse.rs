@@ -131,10 +131,12 @@ fn to_be_solved_every_predicate_needs_a_definition() {
 
 #[test]
 fn random_axioms_agree_with_their_programs() {
-    for axioms in seeds(60).map(Axioms::text) {
+    let failures = seeds(60).map(Axioms::text).filter_map(|axioms| {
         let run = solve(&axioms, &["-q"]);
-        assert_eq!(run.code, Some(0), "{axioms}\n{}\n{}", run.stdout, run.stderr);
-    }
+        (run.code != Some(0)).then(|| format!("{axioms}{}{}\n", run.stdout, run.stderr))
+    });
+    let failures: String = failures.collect();
+    assert!(failures.is_empty(), "{failures}");
 }
 
 #[test]
