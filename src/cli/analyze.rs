@@ -119,7 +119,10 @@ fn predicates(overview: &Overview, sources: &Sources) -> String {
         Ok(extents) => extents,
         Err(error) => {
             let names = overview.dependencies.predicates.iter().format(", ");
-            return format!("{names}\nThey have no bounds.\n{}", excerpt(error.note(), sources));
+            return format!(
+                "{names}\nTheir atoms cannot be listed:\n{}",
+                excerpt(error.note(), sources)
+            );
         }
     };
     let heading = ["predicate", "universe", "derivable", "certain", "bounds"].map(str::to_owned);
@@ -130,7 +133,8 @@ fn predicates(overview: &Overview, sources: &Sources) -> String {
         [predicate.to_string(), size, derivable, certain, { arguments }.join(" x ")]
     });
     let rows = std::iter::once(heading).filter(|_| !extents.is_empty()).chain(rows);
-    format!("{}{}", extents.len(), table(rows.collect()))
+    let assumed = overview.assumptions.iter().map(|phrase| format!("\n  assumed: {phrase}"));
+    format!("{}{}{}", extents.len(), table(rows.collect()), assumed.format(""))
 }
 
 /// `1..9`, `{blue, red}`, or `{0..3, a, b, c, and 4 more}`.
@@ -215,6 +219,7 @@ fn as_json(overview: &Overview, facts: usize, sources: &Sources) -> Json {
         "facts": facts,
         "rules": Json::from_iter(rules),
         "predicates": Json::from_iter(predicates),
+        "assumptions": overview.assumptions,
         "unbounded": overview.extents.as_ref().err().map(|error| note(error.note())),
         "dependencies": Json::from_iter(graph.edges.iter().map(edge)),
         "slips": Json::from_iter(slips),

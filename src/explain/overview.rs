@@ -10,6 +10,8 @@ use super::idle::add_idle_rules;
 use crate::analysis::slips::{Slip, slips, written_rules};
 use crate::analysis::{Dependencies, Irregularity, critical_variables, irregularity};
 use crate::base::{Budget, Error, Result, Span};
+use crate::check::formulas;
+use crate::instance::{self, instantiate};
 use crate::stable::{self, Grounding, Status};
 use crate::syntax::{Atom, Facts, Head, Literal, Program, Rule, Sources, Term};
 use crate::value::{Name, Predicate, Table, Value};
@@ -20,6 +22,8 @@ pub struct Overview {
     pub dependencies: Dependencies,
     /// Or why the atoms cannot be listed.
     pub extents: std::result::Result<IndexMap<Predicate, Extent>, Error>,
+    /// What the universe takes for granted, as phrases.
+    pub assumptions: Vec<String>,
     pub slips: Vec<Slip>,
     /// The rules that were not tried for whether they can fire.
     pub untried: usize,
@@ -58,14 +62,16 @@ pub fn overview(
 ) -> Result<Overview> {
     let (mut slips, mut untried) = (slips(program), 0);
     let options = stable::Options { int_range: int_range.clone(), seeds: Vec::new() };
-    let extents = stable::ground(program, &options, budget).and_then(|grounding| {
+    let found = stable::ground(program, &options, budget).and_then(|grounding| {
         untried = add_idle_rules(&mut slips, program, &grounding, int_range, budget)?;
         extents(program, &grounding, int_range, budget)
     });
     budget.check()?;
+    let assumptions = found.as_ref().map(|(_, own)| own.clone()).unwrap_or_default();
+    let extents = found.map(|(extents, _)| extents);
     slips.sort_by_key(|slip| slip.note.span.start);
     let (rules, dependencies) = (summaries(program, sources), Dependencies::new(program));
-    Ok(Overview { rules, dependencies, extents, slips, untried })
+    Ok(Overview { rules, dependencies, extents, assumptions, slips, untried })
 }
 
 fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {
@@ -103,12 +109,15 @@ fn irregular_fact(predicate: Predicate, facts: &Facts) -> Option<Rule> {
 fn extents(
     program: &Program,
     grounding: &Grounding,
-    _int_range: &Option<RangeInclusive<i64>>,
-    _budget: &Budget,
-) -> Result<IndexMap<Predicate, Extent>> {
+    int_range: &Option<RangeInclusive<i64>>,
+    budget: &Budget,
+) -> Result<(IndexMap<Predicate, Extent>, Vec<String>)> {
+    let options = instance::Options { int_range: int_range.clone(), ..Default::default() };
+    let instance = instantiate(&formulas(program, budget)?, &options, budget)?.settled;
+    let universe: IndexMap<_, _> = instance.universe().collect();
     let extent = |predicate: Predicate| {
         let empty = Table::new(predicate.arity);
-        let table = grounding.extension(predicate).map_or(&empty, |e| e.table());
+        let table = universe.get(&predicate).copied().unwrap_or(&empty);
         let atoms = || grounding.extension(predicate).into_iter().flat_map(|atoms| atoms.iter());
         let extent = Extent {
             size: table.len(),
@@ -118,7 +127,8 @@ fn extents(
         };
         (predicate, extent)
     };
-    Ok(program.predicates().into_iter().map(extent).collect())
+    let extents = program.predicates().into_iter().map(extent).collect();
+    Ok((extents, instance.assumptions.clone()))
 }
 
 fn bounds(table: &Table, position: usize) -> Bounds {

@@ -3,7 +3,7 @@
 use super::world::World;
 use super::*;
 use crate::analysis::slips::SlipKind;
-use crate::base::{Budget, Span};
+use crate::base::{Budget, Limits, Span};
 use crate::stable::{self, Grounding, Search, Tables};
 use crate::syntax::{Head, Program, Rule, Sources, parse_program, read_text};
 use crate::testing::{Fragment, count, program};
@@ -17,7 +17,9 @@ struct Sample {
 }
 
 fn ground(program: &Program) -> Option<Grounding> {
-    stable::ground(program, &Default::default(), &Budget::default()).ok()
+    // A few programs have no finite grounding.
+    let limits = Limits { atoms: 150, instance: 5_000, ..Limits::default() };
+    stable::ground(program, &Default::default(), &Budget::new(limits, None)).ok()
 }
 
 /// The programs that are not refused.
@@ -78,7 +80,12 @@ impl Sample {
         let constants =
             self.program.constants.iter().map(|(n, term)| format!("#const {n}={term}."));
         let read = parse_program(&(constants.collect::<String>() + instance)).unwrap();
-        let holds = |rule: &Rule| !model.values(&rule.body, Vec::new()).unwrap().is_empty();
+        let holds = |rule: &Rule| {
+            !model
+                .values(&rule.body, Vec::new())
+                .unwrap_or_else(|e| panic!("{e}: {instance}\n{}", self.text))
+                .is_empty()
+        };
         !read.facts.is_empty() || read.rules.iter().any(holds)
     }
 

@@ -27,6 +27,8 @@ pub struct Args {
     program: ProgramArgs,
     #[command(flatten)]
     comparison: ComparisonArgs,
+    #[command(flatten)]
+    page: super::report::Options,
     /// Fail unless there are exactly N stable models
     #[arg(long, value_name = "N", help_heading = "Expectations")]
     expect_models: Option<usize>,
@@ -85,11 +87,14 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let mut options = args.comparison.options(args.program.range.int_range.clone())?;
     let program = context.read_program(&args.program)?;
     options.expected = args.expected(&program, context)?;
+    let page = args.page.open(context)?;
     let report = check::check(&program, &options, &context.budget)?;
-    let outcome = args.comparison.print(&report, &args.program.names(), context);
+    let names = args.program.names();
+    let outcome = args.comparison.print(&report, &names, context)?;
+    page.iter().try_for_each(|page| page.check((&names, &program), &report, outcome, context))?;
     // Freeing millions of atoms would only delay the exit.
     std::mem::forget((program, report));
-    outcome
+    Ok(outcome)
 }
 
 impl Args {

@@ -8,10 +8,12 @@ use serde::Serialize;
 
 use super::graph::Picture;
 use crate::analysis::Dependencies;
-use crate::base::{Budget, Result, Span};
+use crate::base::{Budget, Span};
 use crate::cli::place::place;
+use crate::completion::{Placeholders, ncomp};
 use crate::explain::rule_text;
 use crate::logic::{Definition, Theory, print};
+use crate::simplify;
 use crate::syntax::{Program, Rule, Sources};
 use crate::value::{Predicate, Table};
 
@@ -56,13 +58,12 @@ struct Quote {
 }
 
 impl Listing {
-    pub fn new(
+    pub fn of_program(
         title: &str,
         program: &Program,
         theory: &Theory,
         sources: &Sources,
-        budget: &Budget,
-    ) -> Result<Listing> {
+    ) -> Listing {
         let rules: FxHashMap<Span, &Rule> = program.rules.iter().map(|r| (r.span, r)).collect();
         let quote = |span: Span| Quote {
             place: place(span, sources),
@@ -73,7 +74,6 @@ impl Listing {
         };
         let mut rows = Vec::new();
         for definition in theory.definitions.iter().take(MOST_ROWS) {
-            budget.check()?;
             let (shown, omitted) = abridged(definition);
             let facts = program.facts.get(&definition.predicate).into_iter();
             let facts = facts.flat_map(|facts| facts.spans.iter().take(MOST_FACTS).copied());
@@ -89,7 +89,6 @@ impl Listing {
         let constraints = theory.constraints.chunk_by(|one, other| one.span == other.span);
         let count = theory.definitions.len() + constraints.clone().count();
         for group in constraints.take(MOST_ROWS) {
-            budget.check()?;
             let shown = group.iter().take(MOST_RULES);
             let formula = shown.map(|own| print::unicode(&own.sentence, WIDTH)).join("\n");
             let omitted = group.len().saturating_sub(MOST_RULES);
@@ -104,15 +103,21 @@ impl Listing {
         let graph = Dependencies::new(program);
         let cycle = graph.shortest_positive_cycle();
         let cycle = cycle.map(|edges| edges.iter().map(|edge| edge.from.to_string()).collect());
-        Ok(Listing {
+        Listing {
             headings: ["Predicate", "Rules", "Completed definition"],
             title: title.to_owned(),
             omitted_rows: count - rows.len(),
             rows,
             graph: (!graph.predicates.is_empty())
                 .then(|| Graph { picture: Picture::new(&graph), cycle }),
-        })
+        }
     }
+}
+
+/// As `ncheck complete` prints it; or not simplified, if the time is up. Empty if it is refused.
+pub fn completion(program: &Program, placeholders: &Placeholders, budget: &Budget) -> Theory {
+    let raw = ncomp(program, placeholders).unwrap_or_default();
+    simplify::theory(&raw, budget).unwrap_or(raw)
 }
 
 fn rules_for(predicate: Predicate, program: &Program) -> impl Iterator<Item = Span> {

@@ -13,16 +13,16 @@ use crate::cli::Outcome;
 use crate::cli::text::safe;
 
 const MOST_ATOMS: usize = 2_000;
-pub const MOST_MODELS: usize = 100;
 
 #[derive(Default, Serialize)]
 pub struct Page {
-    pub command: &'static str,
-    pub files: Vec<String>,
+    /// The command and its files.
+    pub command: String,
     pub verdict: String,
     /// A class of the style sheet: see [`tone`].
     pub tone: &'static str,
-    /// The sentences under the verdict.
+    /// What was to be shown or was found, as a phrase, and then the sentences that say why.
+    pub claim: String,
     pub reasons: Vec<String>,
     /// The witness or the counterexample, then the models.
     pub panels: Vec<Panel>,

@@ -1,0 +1,109 @@
+//! The page of `check`.
+
+use super::Destination;
+use super::listing::{Listing, completion};
+use super::page::{Page, Panel, Set, tone};
+use crate::base::Result;
+use crate::check::{self, Expectation, Expected, Report, Side, Witness};
+use crate::cli::place::place;
+use crate::cli::text::counted;
+use crate::cli::{Context, Outcome};
+use crate::completion::Placeholders;
+use crate::syntax::{Program, Sources};
+
+const MOST_MODELS: usize = 100;
+
+impl Destination {
+    /// `files` names the program.
+    pub fn check(
+        &self,
+        (files, program): (&str, &Program),
+        report: &Report,
+        outcome: Outcome,
+        context: &mut Context,
+    ) -> Result<()> {
+        self.write(context, |Context { sources, budget, .. }| {
+            let witness = report.witness.iter().map(|witness| witness_panel(witness, sources));
+            let sides = [
+                ("Standard models", &report.standard, report.solver_title()),
+                ("Stable models", &report.stable, "the built-in enumerator".to_owned()),
+            ];
+            let sides = sides.map(|(title, listing, finder)| models_panel(title, listing, &finder));
+            let expectations = report.expectations.iter().map(expectation_panel);
+            let theory = completion(program, &Placeholders::new(), budget);
+            Page {
+                command: format!("check {files}"),
+                verdict: verdict(report),
+                tone: tone(outcome),
+                claim: report.claim().to_owned(),
+                reasons: reasons(report),
+                panels: witness.chain(expectations).chain(sides).collect(),
+                listings: vec![Listing::of_program(
+                    "The program and its completion",
+                    program,
+                    &theory,
+                    sources,
+                )],
+                ..Page::default()
+            }
+        })
+    }
+}
+
+fn verdict(report: &Report) -> String {
+    let name = report.verdict.name();
+    match report.expectations.iter().any(|expectation| expectation.holds == Some(false)) {
+        true => format!("{name}, but an expectation fails"),
+        false => name.to_owned(),
+    }
+}
+
+fn reasons(report: &Report) -> Vec<String> {
+    let universe = report.universe.map(|universe| {
+        let is_exact = if report.is_exact() { "is" } else { "is not known to be" };
+        format!("The universe of {} {is_exact} exact.", counted(universe.atoms, "atom"))
+    });
+    let assumed = report.assumptions.iter().map(|phrase| format!("It is assumed that {phrase}."));
+    report.reasons().into_iter().map(str::to_owned).chain(universe).chain(assumed).collect()
+}
+
+fn models_panel(title: &str, listing: &check::Listing, finder: &str) -> Panel {
+    let models = listing.models();
+    let sets: Vec<_> = (1..).zip(&models).take(MOST_MODELS).map(|(n, m)| Set::new(n, m)).collect();
+    let rest = if listing.exhausted { "there are no others" } else { "there may be others" };
+    let mut remark = format!("{} found by {finder}; {rest}.", counted(listing.count, "model"));
+    if sets.len() < listing.count {
+        remark += &format!(" {} not shown.", counted(listing.count - sets.len(), "model"));
+    }
+    Panel { title: title.to_owned(), remark, is_evidence: false, sets }
+}
+
+fn witness_panel(witness: &Witness, sources: &Sources) -> Panel {
+    let remark = match witness.side {
+        Side::Standard => "A standard model that is not among the stable ones.",
+        Side::Stable => "A stable model that is not among the standard ones.",
+    };
+    let steps = witness.cycle.iter().zip(witness.cycle.iter().cycle().skip(1));
+    let steps = steps.map(|((atom, span), (premise, _))| {
+        format!("{atom} from {premise}, by {}", place(*span, sources))
+    });
+    let cycle = (!witness.cycle.is_empty()).then(|| Set::new("the loop that supports it", steps));
+    let sets = [Set::new("model", &witness.shown)].into_iter().chain(cycle).collect();
+    Panel { title: "Witness".to_owned(), remark: remark.to_owned(), is_evidence: true, sets }
+}
+
+fn expectation_panel(Expectation { expected, holds, witness, .. }: &Expectation) -> Panel {
+    let remark = match expected {
+        Expected::Models(count) => format!("Exactly {}.", counted(*count, "stable model")),
+        Expected::Brave(atom) => format!("{atom} in some model."),
+        Expected::Cautious(atom) => format!("{atom} in every model."),
+    };
+    let state = holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
+    let sets = witness.iter().map(|model| Set::new("witness", model)).collect();
+    Panel {
+        title: format!("Expectation {state}"),
+        remark,
+        is_evidence: *holds == Some(false),
+        sets,
+    }
+}
