@@ -4,4 +4,5 @@ mod analyze;
 mod explain;
 mod formulas;
 mod models;
+mod report;
 mod support;

@@ -18,8 +18,15 @@ const MOST_EDGES: usize = 160;
 const CHARACTER_WIDTH: f64 = 8.0;
 const NODE_HEIGHT: f64 = 28.0;
 
+#[derive(Serialize)]
+pub struct Graph {
+    picture: Option<Picture>,
+    /// The predicates of a shortest positive cycle.
+    cycle: Option<Vec<String>>,
+}
+
 #[derive(Default, Serialize)]
-pub struct Picture {
+struct Picture {
     /// Whether the graph was too large for anything but its positive cycles.
     cycles_only: bool,
     nodes: Vec<Node>,
@@ -46,9 +53,18 @@ struct Curve {
     is_reversed: bool,
 }
 
+impl Graph {
+    /// `None` for a program without predicates.
+    pub fn new(graph: &Dependencies) -> Option<Graph> {
+        let names = |cycle: Vec<Edge>| cycle.iter().map(|edge| edge.from.to_string()).collect();
+        let cycle = graph.shortest_positive_cycle().map(names);
+        (!graph.predicates.is_empty()).then(|| Graph { picture: Picture::new(graph), cycle })
+    }
+}
+
 impl Picture {
     /// `None` if there is nothing to draw, or too much.
-    pub fn new(graph: &Dependencies) -> Option<Picture> {
+    fn new(graph: &Dependencies) -> Option<Picture> {
         let is_large = |nodes: usize, edges: usize| nodes > MOST_NODES || edges > MOST_EDGES;
         let cycles_only = is_large(graph.predicates.len(), graph.edges.len());
         let cyclic = graph.edges.iter().filter(|edge| graph.is_on_positive_cycle(edge));
@@ -70,18 +86,31 @@ impl Picture {
             element.properties = on_cycle.contains(predicate).then(|| "cycle".to_owned());
             handles.insert(*predicate, visual.add_node(element));
         }
-        for edge in edges {
-            let class = match graph.is_on_positive_cycle(edge) {
-                true => "cycle",
-                false if edge.positive => "positive",
-                false => "negative",
-            };
-            let arrow = Arrow { properties: Some(class.to_owned()), ..Arrow::default() };
+        let class = |edge: &Edge| match graph.is_on_positive_cycle(edge) {
+            true => "cycle",
+            false if edge.positive => "positive",
+            false => "negative",
+        };
+        let (loops, others): (Vec<&Edge>, Vec<_>) = edges.iter().partition(|e| e.from == e.to);
+        for edge in others {
+            let arrow = Arrow { properties: Some(class(edge).to_owned()), ..Arrow::default() };
             visual.add_edge(arrow, handles[&edge.from], handles[&edge.to]);
         }
         let mut picture = Picture { cycles_only, ..Picture::default() };
         visual.do_it(false, false, false, &mut picture);
+        for edge in loops {
+            let (corner, opposite) = visual.pos(handles[&edge.from]).bbox(false);
+            let (x, reach) = if edge.positive { (opposite.x, 34.0) } else { (corner.x, -34.0) };
+            picture.draw_loop(Point::new(x, corner.y + NODE_HEIGHT / 2.0), reach, class(edge));
+        }
         Some(picture)
+    }
+
+    /// An edge from the side of a box to itself, which the layout would draw as a sliver.
+    fn draw_loop(&mut self, side: Point, reach: f64, class: &str) {
+        let at = |x: f64, y: f64| side.add(Point::new(x, y));
+        let pairs = [(at(0.0, -7.0), at(reach, -22.0)), (at(reach, 22.0), at(0.0, 7.0))];
+        self.draw_arrow(&pairs, false, (false, true), &StyleAttr::simple(), Some(class.into()), "");
     }
 
     /// Widens the frame to hold the point, and gives it in whole pixels.

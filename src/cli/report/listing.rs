@@ -6,21 +6,22 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::graph::Picture;
+use super::graph::Graph;
 use crate::analysis::Dependencies;
 use crate::base::{Budget, Span};
 use crate::cli::place::place;
 use crate::completion::{Placeholders, ncomp};
 use crate::explain::rule_text;
-use crate::logic::{Definition, Theory, print};
+use crate::logic::{Definition, Formula, Theory, print};
 use crate::simplify;
 use crate::syntax::{Program, Rule, Sources};
 use crate::value::{Predicate, Table};
 
 /// The columns of half a page.
-pub const WIDTH: usize = 66;
+const WIDTH: usize = 66;
 const MOST_FACTS: usize = 12;
 const MOST_RULES: usize = 100;
+/// Of definitions, and of constraints.
 const MOST_ROWS: usize = 500;
 
 #[derive(Serialize)]
@@ -33,28 +34,31 @@ pub struct Listing {
 }
 
 #[derive(Serialize)]
-struct Graph {
-    picture: Option<Picture>,
-    /// The predicates of a shortest positive cycle.
-    cycle: Option<Vec<String>>,
-}
-
-#[derive(Serialize)]
 struct Row {
     name: Option<String>,
     /// What stands in place of a name.
     kind: &'static str,
     rules: Vec<Quote>,
     formula: String,
-    /// The facts and rules that both sides leave out.
+    /// The facts and rules that both columns leave out.
     omitted: usize,
 }
 
-#[derive(Clone, Serialize)]
+#[derive(Serialize)]
 struct Quote {
     place: String,
     line: Option<usize>,
     text: String,
+}
+
+impl Quote {
+    fn new(span: Span, rule: Option<&Rule>, sources: &Sources) -> Quote {
+        Quote {
+            place: place(span, sources),
+            line: sources.locate(span).map(|at| at.line),
+            text: rule.map_or_else(|| sources.text(span).into(), |rule| rule_text(rule, sources)),
+        }
+    }
 }
 
 impl Listing {
@@ -65,64 +69,76 @@ impl Listing {
         sources: &Sources,
     ) -> Listing {
         let rules: FxHashMap<Span, &Rule> = program.rules.iter().map(|r| (r.span, r)).collect();
-        let quote = |span: Span| Quote {
-            place: place(span, sources),
-            line: sources.locate(span).map(|at| at.line),
-            text: rules
-                .get(&span)
-                .map_or_else(|| sources.text(span).into(), |r| rule_text(r, sources)),
-        };
-        let mut rows = Vec::new();
-        for definition in theory.definitions.iter().take(MOST_ROWS) {
+        let definitions = theory.definitions.iter().take(MOST_ROWS).map(|definition| {
             let (shown, omitted) = abridged(definition);
-            let facts = program.facts.get(&definition.predicate).into_iter();
-            let facts = facts.flat_map(|facts| facts.spans.iter().take(MOST_FACTS).copied());
-            let spans = facts.chain(rules_for(definition.predicate, program).take(MOST_RULES));
-            rows.push(Row {
+            let quotes = definers(definition.predicate, program).into_iter();
+            Row {
                 name: Some(definition.predicate.to_string()),
                 kind: "",
-                rules: spans.sorted().dedup().map(quote).collect(),
-                formula: print::unicode(&shown.sentence(), WIDTH),
+                rules: quotes.map(|(span, rule)| Quote::new(span, rule, sources)).collect(),
+                formula: spelled(&Theory { definitions: vec![shown], ..Theory::default() }),
                 omitted,
-            });
-        }
-        let constraints = theory.constraints.chunk_by(|one, other| one.span == other.span);
-        let count = theory.definitions.len() + constraints.clone().count();
-        for group in constraints.take(MOST_ROWS) {
-            let shown = group.iter().take(MOST_RULES);
-            let formula = shown.map(|own| print::unicode(&own.sentence, WIDTH)).join("\n");
-            let omitted = group.len().saturating_sub(MOST_RULES);
-            rows.push(Row {
+            }
+        });
+        let groups = theory.constraints.chunk_by(|one, other| one.span == other.span);
+        let constraints = groups.clone().take(MOST_ROWS).map(|group| {
+            let (span, shown) = (group[0].span, group.iter().take(MOST_RULES).cloned().collect());
+            Row {
                 name: None,
                 kind: "constraint",
-                rules: vec![quote(group[0].span)],
-                formula,
-                omitted,
-            });
-        }
-        let graph = Dependencies::new(program);
-        let cycle = graph.shortest_positive_cycle();
-        let cycle = cycle.map(|edges| edges.iter().map(|edge| edge.from.to_string()).collect());
+                rules: vec![Quote::new(span, rules.get(&span).copied(), sources)],
+                formula: spelled(&Theory { constraints: shown, ..Theory::default() }),
+                omitted: group.len().saturating_sub(MOST_RULES),
+            }
+        });
+        let rows: Vec<Row> = definitions.chain(constraints).collect();
         Listing {
-            headings: ["Predicate", "Rules", "Completed definition"],
             title: title.to_owned(),
-            omitted_rows: count - rows.len(),
+            headings: ["Predicate", "Rules", "Completed definition"],
+            omitted_rows: theory.definitions.len() + groups.count() - rows.len(),
             rows,
-            graph: (!graph.predicates.is_empty())
-                .then(|| Graph { picture: Picture::new(&graph), cycle }),
+            graph: Graph::new(&Dependencies::new(program)),
         }
+    }
+
+    /// Each sentence comes with its name, if it has one, and its place.
+    pub fn of_specification<'a>(
+        title: &str,
+        sentences: impl Iterator<Item = (Option<String>, &'a Formula, Span)>,
+        sources: &Sources,
+    ) -> Listing {
+        let rows = sentences.map(|(name, formula, span)| {
+            let (rules, formula) =
+                (vec![Quote::new(span, None, sources)], print::unicode(formula, WIDTH));
+            Row { name, kind: "spec", rules, formula, omitted: 0 }
+        });
+        let (title, headings) = (title.to_owned(), ["Name", "As written", "Formula"]);
+        Listing { title, headings, rows: rows.collect(), omitted_rows: 0, graph: None }
     }
 }
 
-/// As `ncheck complete` prints it; or not simplified, if the time is up. Empty if it is refused.
+/// Simplified, unless the time is up. Empty if it is refused, which the command has reported.
 pub fn completion(program: &Program, placeholders: &Placeholders, budget: &Budget) -> Theory {
     let raw = ncomp(program, placeholders).unwrap_or_default();
     simplify::theory(&raw, budget).unwrap_or(raw)
 }
 
-fn rules_for(predicate: Predicate, program: &Program) -> impl Iterator<Item = Span> {
-    let defines = move |rule: &&Rule| rule.head.atoms().any(|atom| atom.predicate == predicate);
-    program.rules.iter().filter(defines).map(|rule| rule.span)
+/// As `ncheck complete` prints it. One row is small, and is wanted even when the time is up.
+fn spelled(row: &Theory) -> String {
+    let sentences = simplify::sentences(row, &Budget::default()).unwrap_or_default();
+    match &sentences[..] {
+        [] => print::unicode(&Formula::Truth(true), WIDTH),
+        all => all.iter().map(|(sentence, _)| print::unicode(sentence, WIDTH)).join("\n"),
+    }
+}
+
+/// The places of the predicate's first facts and rules, in order.
+fn definers(predicate: Predicate, program: &Program) -> Vec<(Span, Option<&Rule>)> {
+    let facts = program.facts.get(&predicate).into_iter().flat_map(|facts| &facts.spans);
+    let defines = |rule: &&Rule| rule.head.atoms().any(|atom| atom.predicate == predicate);
+    let rules = program.rules.iter().filter(defines).map(|rule| (rule.span, Some(rule)));
+    let all = facts.take(MOST_FACTS).map(|span| (*span, None)).chain(rules.take(MOST_RULES));
+    all.sorted_by_key(|(span, _)| *span).dedup_by(|one, other| one.0 == other.0).collect()
 }
 
 /// The definition with its first facts and cases alone, and the number of the others.

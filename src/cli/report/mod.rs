@@ -4,6 +4,7 @@ mod check;
 mod graph;
 mod listing;
 mod page;
+mod verify;
 
 use std::path::PathBuf;
 

@@ -51,7 +51,9 @@ pub struct Set {
 #[derive(Serialize)]
 pub struct Obligation {
     pub name: String,
-    pub status: String,
+    /// What is still to be proved.
+    pub formula: Option<String>,
+    pub status: &'static str,
     pub solver: String,
     pub seconds: f64,
 }

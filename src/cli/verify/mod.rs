@@ -45,6 +45,8 @@ pub struct Args {
     /// The command line to start in place of `z3` or `cvc5`; the usual flags are appended
     #[arg(long, value_name = "CMD")]
     solver_cmd: Option<String>,
+    #[command(flatten)]
+    page: super::report::Options,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
@@ -70,6 +72,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
             Error::input(format!("cannot make the folder `{name}`: {cause}")).in_file(&name)
         })?;
     }
+    let page = args.page.open(context)?;
     let report = verify(&claim, &options, &context.sources, &budget)?;
     context.notes(&report.notes);
     if report.is_vacuous {
@@ -85,11 +88,13 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
         true => context.print_json(&json::report(&claim, &report))?,
         false => text::print(&claim, &report, context)?,
     }
-    Ok(match report.verdict {
+    let outcome = match report.verdict {
         Verdict::Proved => Outcome::Holds,
         Verdict::Refuted => Outcome::Fails,
         Verdict::Unknown => Outcome::Unknown,
-    })
+    };
+    page.iter().try_for_each(|page| page.verify(&claim, &report, outcome, context))?;
+    Ok(outcome)
 }
 
 fn solvers(args: &Args) -> Result<Vec<Solver>> {
