@@ -12,7 +12,7 @@ use crate::analysis::nearest;
 use crate::base::{Error, Note, Result};
 use crate::check::{Report, Verdict, check_against};
 use crate::completion::rank;
-use crate::completion::reverse::{Axioms, Reversal, confine, reverse};
+use crate::completion::reverse::{Axioms, Reversal, confine, namesake, reverse};
 use crate::logic::Theory;
 use crate::syntax::formula::sentences;
 use crate::syntax::read_text;
@@ -38,7 +38,9 @@ pub struct Args {
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let phase = context.budget.phase("reversing");
     let source = context.sources.read(&args.file, &context.budget.limits)?;
-    let mut axioms = Axioms::new(&sentences(&source, &context.budget)?)?;
+    let sentences = sentences(&source, &context.budget)?;
+    context.notes(&sentences.iter().filter_map(namesake).collect_vec());
+    let mut axioms = Axioms::new(&sentences)?;
     let shown: Vec<_> = args.show.iter().map(|name| predicate(name, &axioms)).try_collect()?;
     let confined = match &args.range.int_range {
         Some(range) => confine(&mut axioms, range, &context.budget)?,
@@ -99,6 +101,9 @@ fn undefined(axioms: &Axioms) -> Vec<Note> {
             format!("no axiom defines `{predicate}`, so in the program it is false everywhere");
         let defined = axioms.definitions.keys().copied().take_while(|_| index < MOST_SUGGESTIONS);
         Note::new(span, message).help(match nearest(predicate, defined).first() {
+            _ if matches!(predicate.name.as_str(), "true" | "false") && predicate.arity == 0 => {
+                format!("the truth value is written `#{}`", predicate.name)
+            }
             Some(near) => format!("the nearest defined name is `{near}`"),
             None => "define it, or give its facts to clingo beside the program".to_owned(),
         })

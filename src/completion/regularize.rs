@@ -166,7 +166,7 @@ pub fn critical_in<'l>(
 }
 
 /// Where a partial operation is defined, unless a numeral shows that it is.
-fn guard(op: BinaryOp, left: &Term, right: &Term) -> Option<Formula> {
+pub fn guard(op: BinaryOp, left: &Term, right: &Term) -> Option<Formula> {
     let numeral = |term: &Term| match term {
         Term::Value(value) => value.as_integer(),
         _ => None,

@@ -93,6 +93,14 @@ impl Term {
         Term::Binary(op, Box::new(left), Box::new(right))
     }
 
+    pub fn as_value(&self) -> Option<Value> {
+        if let Term::Value(value) = self { Some(*value) } else { None }
+    }
+
+    pub fn as_integer(&self) -> Option<i64> {
+        self.as_value()?.as_integer()
+    }
+
     /// The narrowest sort that the form of the term shows.
     pub fn sort(&self) -> Sort {
         match self {
@@ -169,6 +177,10 @@ impl Formula {
             0 | 1 => parts.pop().unwrap_or(Formula::Truth(empty)),
             _ => join(parts),
         }
+    }
+
+    pub fn conjuncts(&self) -> &[Formula] {
+        if let Formula::And(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
     pub fn into_conjuncts(self) -> Vec<Formula> {

@@ -6,6 +6,7 @@ mod graph;
 mod language;
 mod law;
 mod normal;
+mod polish;
 mod present;
 mod quantifiers;
 mod rename;
@@ -32,7 +33,7 @@ const LARGEST_THEORY: usize = 100_000;
 ///
 /// In a case, a parameter has the name and the place of the author's variable that it replaced.
 pub fn theory(theory: &Theory, budget: &Budget) -> Result<Theory> {
-    let mut simplifier = Simplifier { allowance: LARGEST_THEORY, budget };
+    let mut simplifier = Simplifier::new(budget);
     let definitions = theory.definitions.iter().map(|definition| simplifier.definition(definition));
     let definitions = definitions.collect::<Result<_>>()?;
     let constraints = theory.constraints.iter().map(|constraint| {
@@ -44,8 +45,9 @@ pub fn theory(theory: &Theory, budget: &Budget) -> Result<Theory> {
 }
 
 /// A formula that is classically equivalent to the one given.
+#[cfg(any(test, fuzzing))]
 pub fn formula(formula: &Formula, budget: &Budget) -> Result<Formula> {
-    Simplifier { allowance: LARGEST_THEORY, budget }.formula(formula)
+    Simplifier::new(budget).formula(formula)
 }
 
 /// The number of connectives, quantifiers, predicates and symbols of terms in a formula.
@@ -65,6 +67,10 @@ struct Simplifier<'a> {
 }
 
 impl Simplifier<'_> {
+    fn new(budget: &Budget) -> Simplifier<'_> {
+        Simplifier { allowance: LARGEST_THEORY, budget }
+    }
+
     fn definition(&mut self, definition: &Definition) -> Result<Definition> {
         let cases = definition.cases.iter().map(|case| {
             let named = rename::inherit_names(&case.formula, &definition.params);

@@ -1,30 +1,32 @@
 //! A simplified theory as the sentences that a person would write.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::normal::normalize;
+use super::polish::{chained, counts_as_quantifiers, without_integer_copies};
 use super::rename::Canon;
-use super::{LARGEST_FORMULA, size};
+use super::{LARGEST_FORMULA, Simplifier, size};
 use crate::base::{Budget, Result, Span};
-use crate::logic::print::links;
 use crate::logic::{Case, Definition, Formula, Term, Theory, Var};
-use crate::value::Comparison;
+use crate::value::Name;
 
 /// The definitions, then the constraints, each with the place of a rule that it comes from.
 pub fn sentences(theory: &Theory, budget: &Budget) -> Result<Vec<(Formula, Span)>> {
     let (mut canon, mut sentences) = (Canon::default(), Vec::new());
+    let mut simplifier = Simplifier::new(budget);
     for definition in &theory.definitions {
         let span = place(definition);
-        let cases = distinct(&definition.cases, &mut canon, budget)?;
-        let definition =
-            Definition { cases, params: named_params(definition), ..definition.clone() };
+        let cases = distinct(&definition.cases, &mut canon, &mut simplifier)?;
+        let params = named_params(&definition.params, &cases);
+        let definition = Definition { cases, params, ..definition.clone() };
         sentences.extend(define(&definition).into_iter().map(|sentence| (sentence, span)));
     }
     let mut seen = FxHashSet::from_iter([Formula::Truth(true)]);
     for constraint in &theory.constraints {
         budget.check()?;
         if seen.insert(canon.form(&constraint.sentence)) {
-            sentences.push((chained(&constraint.sentence), constraint.span));
+            sentences.push((polished(&constraint.sentence, &mut simplifier)?, constraint.span));
         }
     }
     Ok(sentences)
@@ -44,16 +46,27 @@ fn place(definition: &Definition) -> Span {
     case.map_or(Span::NOWHERE, |case| case.span)
 }
 
-fn distinct(cases: &[Case], canon: &mut Canon, budget: &Budget) -> Result<Vec<Case>> {
+fn distinct(cases: &[Case], canon: &mut Canon, simplifier: &mut Simplifier) -> Result<Vec<Case>> {
     let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
     for case in cases.iter().filter(|case| case.formula != Formula::Truth(false)) {
-        budget.check()?;
+        simplifier.budget.check()?;
         let is_huge = size(&case.formula) > LARGEST_FORMULA;
         if is_huge || seen.insert((canon.form(&case.formula), case.choice)) {
-            kept.push(Case { formula: chained(&case.formula), ..*case });
+            kept.push(Case { formula: polished(&case.formula, simplifier)?, ..*case });
         }
     }
     Ok(kept)
+}
+
+fn polished(formula: &Formula, simplifier: &mut Simplifier) -> Result<Formula> {
+    if size(formula) > LARGEST_FORMULA {
+        return Ok(chained(formula));
+    }
+    let mut quantified = counts_as_quantifiers(formula);
+    if quantified != *formula {
+        quantified = simplifier.formula(&quantified)?;
+    }
+    Ok(chained(&without_integer_copies(&quantified)))
 }
 
 /// `p ↔ F` for rules, `p → G` for choices, and `p ↔ F ∨ (p ∧ G)` for both. With ranks, what
@@ -99,9 +112,9 @@ fn without_ranks(formula: &Formula) -> Formula {
 }
 
 /// Each parameter takes the name of a variable that it replaced, if no other still has that name.
-fn named_params(definition: &Definition) -> Vec<Var> {
+fn named_params(params: &[Var], cases: &[Case]) -> Vec<Var> {
     let (mut taken, mut offers) = (FxHashSet::default(), Vec::new());
-    for case in &definition.cases {
+    for case in cases {
         let free = case.formula.free_vars();
         case.formula.visit(&mut |part| {
             let vars = part.terms().into_iter().flat_map(Term::vars);
@@ -109,42 +122,13 @@ fn named_params(definition: &Definition) -> Vec<Var> {
         });
         offers.extend(free.into_iter().filter(|var| !var.span.is_nowhere()));
     }
-    let named = definition.params.iter().map(|param| {
+    let named = params.iter().map(|param| {
         *offers.iter().find(|offer| *offer == param && taken.insert(offer.name)).unwrap_or(param)
     });
-    named.collect()
-}
-
-/// Turns `X > 0 ∧ X < 9` into `0 < X ∧ X < 9`, which printers write as a chain.
-fn chained(formula: &Formula) -> Formula {
-    let mut parts = match formula.map_children(&mut chained) {
-        Formula::And(parts) => parts,
-        other => return other,
-    };
-    let mut at = 0;
-    while let Some([first, second]) = parts.get_mut(at..at + 2) {
-        let pair = ascending(first).zip(ascending(second));
-        let ordered = pair.and_then(|(a, b)| match (links(&a, &b), links(&b, &a)) {
-            (true, _) => Some((a, b)),
-            (_, true) => Some((b, a)),
-            _ => None,
-        });
-        at += 1 + usize::from(ordered.is_some());
-        if let Some(chain) = ordered.filter(|_| !links(first, second)) {
-            (*first, *second) = chain;
-        }
+    let mut params: Vec<Var> = named.collect();
+    // The only one that is left over needs no number.
+    if let Ok(only) = params.iter_mut().filter(|param| param.span.is_nowhere()).exactly_one() {
+        only.name = Name::new(only.name.as_str().trim_end_matches(|c: char| c.is_ascii_digit()));
     }
-    Formula::And(parts)
-}
-
-/// An inequality, with the smaller term on the left.
-fn ascending(formula: &Formula) -> Option<Formula> {
-    use Comparison::{Greater, GreaterEqual, Less, LessEqual};
-    match formula {
-        Formula::Compare(_, Less | LessEqual, _) => Some(formula.clone()),
-        Formula::Compare(left, op @ (Greater | GreaterEqual), right) => {
-            Some(Formula::Compare(right.clone(), op.flipped(), left.clone()))
-        }
-        _ => None,
-    }
+    params
 }

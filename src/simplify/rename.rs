@@ -9,10 +9,8 @@ use crate::value::Comparison;
 /// occurrences in this case take over the name and the place of `X`.
 pub fn inherit_names(case: &Formula, params: &[Var]) -> Formula {
     let Formula::Exists(vars, body) = case else { return case.clone() };
-    let conjuncts =
-        if let Formula::And(parts) = &**body { parts } else { std::slice::from_ref(&**body) };
     let mut heirs = Vec::new();
-    for conjunct in conjuncts {
+    for conjunct in body.conjuncts() {
         if let Formula::Compare(Term::Var(param), Comparison::Equal, Term::Var(own)) = conjunct
             && params.contains(param)
             && vars.contains(own)

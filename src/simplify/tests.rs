@@ -253,6 +253,42 @@ fn definitions_read_as_in_the_paper() {
     }
 }
 
+/// Programs, and the first sentence that is printed for each.
+const POLISHED: &[(&str, &str)] = &[
+    ("p(1..3).", "forall V (p(V) <-> 1 <= V <= 3)"),
+    ("p(X,a) :- X = 1..3.", "forall X V (p(X,V) <-> 1 <= X <= 3 and V = a)"),
+    ("p(1..S) :- q(S).", "forall V (p(V) <-> exists S$ (q(S$) and 1 <= V <= S$))"),
+    ("p(X,Y) :- X = 1..Y, Y = 1..5.", "forall X Y (p(X,Y) <-> 1 <= X <= Y and 1 <= Y <= 5)"),
+    ("p(X) :- q(X), 3 = X..5.", "forall V (p(V) <-> exists X$ (q(X$) and X$ <= 3 and V = X$))"),
+    ("p(X) :- q(X), 3 = 1..X.", "forall V (p(V) <-> exists X$ (q(X$) and 3 <= X$ and V = X$))"),
+    (
+        "p(X) :- X = 1..3, q(X+1).",
+        "forall V (p(V) <-> exists X$ (1 <= X$ <= 3 and q(X$+1) and V = X$))",
+    ),
+    ("p :- q(0..1,0..1).", "p <-> exists I$ J$ (0 <= I$ <= 1 and 0 <= J$ <= 1 and q(I$,J$))"),
+    ("p :- #count{X : q(X)} > 0.", "p <-> exists X q(X)"),
+    ("p :- 1 {a; b}.", "p <-> a or b"),
+    ("p :- #count{X : q(X), not r(X)} = 0.", "p <-> forall X (q(X) -> r(X))"),
+    ("p :- #count{X : q(X)} = 1.", "p <-> #count{X : q(X)} = 1"),
+    ("p :- #count{X : q(X)} != 1.", "p <-> #count{X : q(X)} != 1"),
+];
+
+#[test]
+fn ranges_and_trivial_counts_are_said_plainly() {
+    for (program, expected) in POLISHED {
+        assert_eq!(presented(&completion(program))[0], *expected);
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn saying_a_range_plainly_keeps_its_meaning() {
+    for (program, expected) in POLISHED.iter().filter(|(_, text)| text.starts_with("forall")) {
+        let raw = completion(program).definitions[0].sentence();
+        assert_eq!(valid(&raw.iff(parse_formula(expected).unwrap())), Some(true), "{program}");
+    }
+}
+
 #[test]
 fn an_atom_keeps_the_mark_of_its_rank_beside_it() {
     assert_eq!(

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
+use super::implicit::spelled_out;
 use crate::base::{Error, Limits, Result, Span};
 use crate::logic::{self, Atom, Case, Constraint, Formula, Sort, Term, Theory, Var};
 use crate::syntax::formula::Sentence;
@@ -82,7 +83,7 @@ impl Axioms {
                 .label(label.unwrap_or_else(|| format!("no axiom defines `{predicate}`")))
                 .help(FORMS));
         }
-        let (closed, span) = (sentence.formula.clone().universal_closure(), sentence.span);
+        let (closed, span) = (spelled_out(&sentence.formula).universal_closure(), sentence.span);
         self.constraints.push(Constraint { sentence: closed, span });
         Ok(())
     }
@@ -166,7 +167,9 @@ fn as_definition(sentence: &Sentence) -> std::result::Result<Definition, Option<
     let Formula::Atom(head) = head else { return Err(None) };
     if !head.args.iter().all(|arg| matches!(arg, Term::Var(_))) || !head.args.iter().all_unique() {
         let name = head.predicate.name;
-        return Err(Some(format!("to define `{name}`, its arguments must be distinct variables")));
+        return Err(Some(format!(
+            "to define `{name}`, give it distinct variables, as in `p(X) <-> X = 1 or X = 2`"
+        )));
     }
     if let Some(var) = body.free_vars().iter().find(|var| !head.args.contains(&Term::Var(**var))) {
         let (var, name) = (var.name, head.predicate.name);
@@ -177,7 +180,7 @@ fn as_definition(sentence: &Sentence) -> std::result::Result<Definition, Option<
     if form == Form::Choice && !head.args.iter().all(|param| occurs_plainly(param, &body)) {
         form = Form::LooseChoice;
     }
-    Ok(Definition { head: head.clone(), body, form, span: sentence.span })
+    Ok(Definition { head: head.clone(), body: spelled_out(&body), form, span: sentence.span })
 }
 
 fn occurs_plainly(param: &Term, formula: &Formula) -> bool {

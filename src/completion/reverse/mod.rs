@@ -8,7 +8,10 @@ mod binding;
 mod confine;
 mod draft;
 mod effort;
+mod envelope;
+mod implicit;
 mod integers;
+mod namesakes;
 mod range;
 mod rule;
 #[cfg(test)]
@@ -19,6 +22,7 @@ use indexmap::IndexSet;
 
 pub use self::axioms::Axioms;
 pub use self::confine::confine;
+pub use self::namesakes::namesake;
 use self::rule::Rule;
 use self::translate::Translator;
 use crate::analysis::components;

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::binding::Bindings;
 use super::effort::Effort;
+use super::envelope::consequences;
 use super::rule::Literal;
 use crate::base::Result;
 use crate::logic::{Sort, Term, Var};
@@ -37,9 +38,11 @@ pub fn add_interval(
     bound: &Bindings,
     effort: &mut Effort,
 ) -> Result<bool> {
-    let Some((var, low, high)) = enclosed_variable(literals, bound, effort)? else {
-        return Ok(false);
-    };
+    let mut enclosed = enclosed_variable(literals, &[], bound, effort)?;
+    if enclosed.is_none() {
+        enclosed = enclosed_variable(literals, &consequences(literals, bound), bound, effort)?;
+    }
+    let Some((var, low, high)) = enclosed else { return Ok(false) };
     let restated = [low.restates, high.restates];
     let interval = match (low.term.to_term(), high.term.to_term()) {
         (low, high) if low == high => Literal::Compare(Term::Var(var), Comparison::Equal, low),
@@ -55,11 +58,12 @@ pub fn add_interval(
 /// A variable whose ends the inequalities state outright, or else the first whose ends follow.
 fn enclosed_variable(
     literals: &[Literal],
+    implied: &[Literal],
     bound: &Bindings,
     effort: &mut Effort,
 ) -> Result<Option<(Var, End, End)>> {
     let mut inequalities = Vec::new();
-    for (at, literal) in literals.iter().enumerate() {
+    for (at, literal) in literals.iter().chain(implied).enumerate() {
         effort.spend(1)?;
         inequalities.extend(at_most_zero(literal, bound).into_iter().map(|sum| (at, sum)));
     }
@@ -71,7 +75,7 @@ fn enclosed_variable(
     for round in 0.. {
         let mut found = Vec::new();
         for (at, sum) in &inequalities {
-            let is_inequality = !matches!(literals[*at], Literal::Compare(_, Comparison::Equal, _));
+            let is_inequality = matches!(literals.get(*at), Some(Literal::Compare(_, op, _)) if *op != Comparison::Equal);
             for (var, factor) in sum.unknowns(bound) {
                 effort.spend(sum.terms.len())?;
                 let key = (var, factor > 0);
@@ -141,7 +145,6 @@ fn at_most_zero(literal: &Literal, bound: &Bindings) -> Vec<Linear> {
 impl Linear {
     /// Over unbound variables, and integer terms that have a value.
     fn of(term: &Term, bound: &Bindings) -> Option<Linear> {
-        let numeral = |term: &Term| term.as_value()?.as_integer();
         let combined = |parts: &[(&Term, i64)]| {
             let mut sum = Linear::default();
             parts
@@ -159,11 +162,11 @@ impl Linear {
             Term::Unary(UnaryOp::Minus, operand) => combined(&[(operand, -1)]),
             Term::Binary(BinaryOp::Add, left, right) => combined(&[(left, 1), (right, 1)]),
             Term::Binary(BinaryOp::Subtract, left, right) => combined(&[(left, 1), (right, -1)]),
-            Term::Binary(BinaryOp::Multiply, left, right) if numeral(left).is_some() => {
-                combined(&[(right, numeral(left)?)])
+            Term::Binary(BinaryOp::Multiply, left, right) if left.as_integer().is_some() => {
+                combined(&[(right, left.as_integer()?)])
             }
-            Term::Binary(BinaryOp::Multiply, left, right) if numeral(right).is_some() => {
-                combined(&[(left, numeral(right)?)])
+            Term::Binary(BinaryOp::Multiply, left, right) if right.as_integer().is_some() => {
+                combined(&[(left, right.as_integer()?)])
             }
             _ => whole().filter(|_| bound.covers(term)),
         }

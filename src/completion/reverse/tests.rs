@@ -87,6 +87,33 @@ fn inequalities_become_intervals() {
 }
 
 #[test]
+fn products_squares_and_absolute_values_give_intervals() {
+    reverses("p(I$) <-> |I$-3| <= 2.", "p(I) :- |I-3| <= 2, I = 1..5.");
+    reverses("p(I$) <-> 10 > I$*I$.", "p(I) :- 10 > I*I, I = -9..9.");
+    reverses(
+        "p <-> exists I$ J$ (I$ > 1 and J$ > 2 and I$*J$ = 12).",
+        "p :- I = 2..4, J = 3..(18-3*I)/2, I*J = 12.",
+    );
+    reverses(
+        "p(D$) <-> 1 <= D$ <= 6 and exists K$ (6 = D$*K$).",
+        "p(D) :- D = 1..6, 6 = D*K, K = -|6|..|6|.",
+    );
+}
+
+#[test]
+fn an_atom_with_an_undefined_term_is_false() {
+    reverses(
+        "p(I$) <-> 0 <= I$ <= 2 and not q(4/I$).",
+        "p(I) :- 0 <= I, I <= 2, I = 0. p(I) :- I = 0..2, not q(4/I).",
+    );
+    reverses("p(I$) <-> 0 < I$ <= 2 and not q(4/I$).", "p(I) :- I = 1..2, not q(4/I).");
+    reverses(
+        "q(I$) <-> I$ = 1. q(I$) and I$ != 0 -> q(4/I$).",
+        "q(I) :- I = 1. :- q(I), I != 0, not q(4/I).",
+    );
+}
+
+#[test]
 fn a_positive_cycle_gets_a_note() {
     let note = |text| reversal(text, &mut Sources::default()).unwrap().circularity;
     assert!(note("p <-> q. q -> p.").unwrap().message.contains("may have fewer models"));
@@ -110,6 +137,8 @@ fn a_refusal_marks_its_place() {
         ("p(I$) <-> I$ > 0.", "variable `I` has no finite bound", "I$"),
         ("p(X) <-> exists Y (q(Y) and 0 < X < Y).", "variable `X` has no finite bound", "X"),
         ("p <-> exists I$ q(I$*0).", "variable `I` has no finite bound", "I$"),
+        ("p(I$) <-> exists J$ (J$ > 1 and I$*J$ = 6).", "variable `I` has no finite bound", "I$"),
+        ("p(K$) <-> exists D$ (q(D$) and 0 = D$*K$).", "variable `K` has no finite bound", "K$"),
         ("p(X) <-> X = n$i.", "the placeholder `n` has no value", "n$i"),
         ("p(X$s) <-> q(X$s).", "a rule cannot confine a variable to symbolic", "X$s"),
         ("p <-> #rank(p) < #rank(q).", "a program has no level ranks", "p <-> #rank(p) < #rank(q)"),

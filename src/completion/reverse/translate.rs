@@ -281,8 +281,12 @@ fn signature(head: &Atom) -> (Predicate, Vec<bool>) {
 
 fn unbounded(var: Var) -> Error {
     let help = match var.sort {
-        Sort::Integer => "bound it by an atom, or by inequalities between integer terms, or give --int-range LO..HI".to_owned(),
-        _ => format!("bind it by an atom without `not`, or write `{}$` if it is an integer", var.name),
+        Sort::Integer => {
+            "bound it by an atom, or by inequalities between integer terms, or give --int-range LO..HI"
+        }
+        _ => {
+            "bind it by an atom without `not`, or by inequalities between integer terms; an integer variable ends in `$`"
+        }
     };
     Error::input(format!(
         "variable `{}` has no finite bound, so its rule would be unsafe",

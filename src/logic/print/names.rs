@@ -80,7 +80,8 @@ impl Names {
         };
         let is_unused = |name: &str| !self.taken.contains(name) && !self.reserved.contains(name);
         let own = (!wish.is_empty()).then_some(wish.as_str());
-        let others = letters.into_iter().filter(|_| !is_named_by_author(&var) && wish.len() < 2);
+        let is_any_letter = wish == "I" || (!is_named_by_author(&var) && wish.len() < 2);
+        let others = letters.into_iter().filter(|_| is_any_letter);
         if let Some(name) = own.into_iter().chain(others).find(|name| is_unused(name)) {
             return name.to_owned();
         }

@@ -51,7 +51,7 @@ impl Speller {
             Term::Unary(UnaryOp::Absolute, operand) => self.term(operand).between("|", "|"),
             Term::Unary(op, operand) => {
                 let sign = if *op == UnaryOp::Minus { "-" } else { self.notation.complement };
-                let is_numeral = operand.as_value().and_then(Value::as_integer).is_some();
+                let is_numeral = operand.as_integer().is_some();
                 let enclose = is_numeral || is_signed(operand) || precedence(operand) < u8::MAX;
                 self.notation.symbol(sign).then(self.operand(operand, enclose))
             }
@@ -118,11 +118,5 @@ fn is_signed(term: &Term) -> bool {
         Term::Value(value) => value.as_integer().is_some_and(i64::is_negative),
         Term::Unary(op, _) => *op != UnaryOp::Absolute,
         _ => false,
-    }
-}
-
-impl Term {
-    pub fn as_value(&self) -> Option<Value> {
-        if let Term::Value(value) = self { Some(*value) } else { None }
     }
 }

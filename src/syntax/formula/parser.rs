@@ -3,11 +3,11 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::token::{Lexeme, Token, tokenize};
+use super::token::{CONNECTIVES, Lexeme, Token, tokenize};
 use crate::base::{Budget, Error, Limits, Result, Span, Ticker};
 use crate::logic::{Formula, Sort, Var};
 use crate::syntax::Source;
-use crate::value::{Name, Predicate};
+use crate::value::{Comparison, Name, Predicate};
 
 /// A formula as it was written, with the places that a message about it may need.
 #[derive(Clone, Debug)]
@@ -171,13 +171,39 @@ impl<'a> Parser<'a> {
             _ => format!("`{}`", self.text().chars().take(40).collect::<String>()),
         };
         let error = Error::input(format!("expected {expected}, found {found}")).at(self.span());
-        match (self.peek(), self.peek_at(1)) {
-            (Token::Dot, Token::Dot) => error.help("an interval is written as `1 <= I$ <= 9`"),
-            (Token::Colon, Token::MINUS) => {
-                error.help("this file holds formulas, not rules: write `p <-> q and not r.`")
-            }
-            _ => error,
+        match self.advice(expected) {
+            Some(advice) => error.help(advice),
+            None => error,
         }
+    }
+
+    /// For the habits of other notations.
+    fn advice(&self, expected: &str) -> Option<&'static str> {
+        let previous = self.lexeme(self.position.saturating_sub(1));
+        let follows_quantifier =
+            matches!(self.text_of(previous.span), "forall" | "exists" | "∀" | "∃");
+        Some(match (previous.token, self.peek(), self.peek_at(1)) {
+            (_, Token::Dot, Token::Dot)
+            | (Token::Dot, Token::Dot, Token::Number | Token::Variable) => {
+                "an interval is written as `1 <= I$ <= 9`"
+            }
+            (_, Token::Colon, Token::MINUS) => {
+                "this file holds formulas, not rules: write `p <-> q and not r.`"
+            }
+            (_, Token::Word, _) if follows_quantifier => "a variable begins with a capital letter",
+            (Token::Variable | Token::InIntegers, Token::Colon | Token::Dot, _)
+                if expected == "a formula" =>
+            {
+                "put what a quantifier governs in parentheses: `forall X (p(X) -> q(X))`"
+            }
+            (Token::Comparison(_), Token::Comparison(Comparison::Greater), _) => CONNECTIVES,
+            (_, Token::Bar | Token::Comma | Token::Semicolon, _)
+                if expected.starts_with("a connective") =>
+            {
+                CONNECTIVES
+            }
+            _ => return None,
+        })
     }
 
     /// Reads a part that stands one level deeper.

@@ -1,7 +1,7 @@
 //! Terms, with clingo's operators. Each operand is checked for its sort.
 
 use super::parser::{Parser, Spelling, sort_named};
-use super::token::{Token, unquote};
+use super::token::{CONNECTIVES, Token, unquote};
 use crate::base::{Error, Result, Span};
 use crate::logic::{Atom, Sort, Term, Var};
 use crate::value::{BinaryOp, Name, Predicate, UnaryOp, Value, View};
@@ -48,7 +48,9 @@ impl Parser<'_> {
         }
         let error = Error::input("arithmetic needs integers, and this term may be something else")
             .at(self.since(start));
+        let is_connective = self.peek() == Token::Operator(BinaryOp::And);
         Err(match term {
+            Term::Function(..) | Term::Value(_) if is_connective => error.help(CONNECTIVES),
             Term::Var(Var { name, .. }) => error
                 .label("not an integer variable")
                 .help(format!("write `{name}$` wherever it occurs, or bind it with `∀{name}∈ℤ`")),

@@ -21,6 +21,7 @@ fn precedences_and_spellings_are_those_of_anthem() {
         ),
         ("∀I,J∈ℤ (I×J ≤ 9 ∧ ¬p(I) → ⊥)", "forall I$ J$ (I$*J$ <= 9 and not p(I$) -> #false)"),
         ("#count{I,X : I∈ℤ, p(I,X)} ≥ 1", "#count{I$,X : p(I$,X)} >= 1"),
+        ("p ⇔ (q ⇒ r)", "p <-> (q -> r)"),
         ("forall or exists and and % words as names", "forall or (exists and and)"),
     ] {
         assert_eq!(parse_formula(text).unwrap().to_string(), expected);
@@ -55,6 +56,27 @@ fn an_error_marks_its_place() {
         let mut sources = Sources::default();
         let error = sentences(&sources.add("-", text).unwrap(), &Budget::default()).unwrap_err();
         assert_eq!((&*error.to_string(), sources.text(error.note().span)), (message, marked));
+    }
+}
+
+#[test]
+fn the_habits_of_other_notations_get_advice() {
+    for (text, advice) in [
+        ("forall x (p(x)).", "capital letter"),
+        ("∀x p(x).", "capital letter"),
+        ("∀X: p(X).", "in parentheses"),
+        ("exists X. p(X).", "in parentheses"),
+        ("p <=> q.", "the connectives are"),
+        ("p => q.", "the connectives are"),
+        ("p(X) & q.", "the connectives are"),
+        ("p | q.", "the connectives are"),
+        ("p <-> q, r.", "the connectives are"),
+        ("!p.", "the connectives are"),
+        ("p(X) <-> X = 1..3.", "an interval"),
+    ] {
+        let source = Sources::default().add("-", text).unwrap();
+        let error = sentences(&source, &Budget::default()).unwrap_err();
+        assert!(error.note().help.as_ref().is_some_and(|help| help.contains(advice)), "{text}");
     }
 }
 

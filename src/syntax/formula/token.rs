@@ -48,13 +48,13 @@ pub enum Token {
     #[token("∨")]
     Or,
     #[token("->")]
-    #[token("→")]
+    #[regex("[→⟶⇒⟹]")]
     Arrow,
     #[token("<-")]
     #[token("←")]
     BackArrow,
     #[token("<->")]
-    #[token("↔")]
+    #[regex("[↔⟷⇔⟺]")]
     DoubleArrow,
     #[token("∀")]
     Forall,
@@ -112,6 +112,8 @@ pub enum Token {
     /// Stands after the last token.
     End,
 }
+
+pub const CONNECTIVES: &str = "the connectives are `not`, `and`, `or`, `->`, `<-` and `<->`";
 
 impl Token {
     pub const MINUS: Token = Token::Operator(BinaryOp::Subtract);
@@ -182,6 +184,7 @@ fn stray(source: &Source, at: usize) -> Error {
         '"' => Error::input("this string does not end on its line"),
         '_' => Error::input("a formula has no anonymous variables")
             .help("name the variable, and bind it with `exists`"),
+        '!' => Error::input("unexpected character `!`").help(CONNECTIVES),
         _ => Error::input(format!(
             "unexpected character `{}` (U+{:04X})",
             character.escape_debug(),

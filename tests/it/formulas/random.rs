@@ -39,7 +39,7 @@ impl Axioms {
         let sort = self.pick(&["", "$"]);
         let v = format!("X{}{sort}", self.variables);
         let (low, high) = (self.integer(), self.integer());
-        let bound = match self.rng.u32(..if v.ends_with('$') { 8 } else { 6 }) {
+        let bound = match self.rng.u32(..if v.ends_with('$') { 9 } else { 6 }) {
             0 => {
                 format!("{low} {} {v} {} {high}", self.pick(&["<", "<="]), self.pick(&["<", "<="]))
             }
@@ -47,6 +47,7 @@ impl Axioms {
             2 => format!("#count{{Y : {}(Y)}} = {v}", self.predicate()),
             3..=5 => format!("{}({v})", self.predicate()),
             6 => format!("{}({v}+{low})", self.predicate()),
+            7 => format!("{} <= {high}", self.pick(&[&format!("|{v}-1|"), &format!("{v}*{v}")])),
             _ => format!("{high}+1 >= 2*{v} and -3*{v} < {low}+4"),
         };
         self.scope.push(v.clone());
@@ -70,6 +71,7 @@ impl Axioms {
     fn term(&mut self) -> String {
         match (self.rng.u32(..8), self.rng.choice(&self.scope).cloned()) {
             (0, _) => "a".to_owned(),
+            (5, _) => format!("2/{}", self.integer()),
             (1..=4, Some(variable)) => variable,
             _ => self.integer(),
         }

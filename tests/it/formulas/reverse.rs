@@ -41,6 +41,9 @@ fn messages_say_what_form_is_needed() {
         "p(I$) <-> I$ > 0.",
         "edge(X) <-> X = 1.\np(X) <-> edges(X).",
         "p <-> q.\nq <-> p.",
+        "forall X p(X) <-> X = 1.",
+        "p(X$) <-> 1 <= X <= 3.",
+        "p <-> true.",
     ]
     .map(|axioms| ncheck_on(axioms, &["reverse"]))
     .map(|run| format!("exit {}\n{}", run.code.unwrap(), run.stderr));
@@ -49,8 +52,8 @@ fn messages_say_what_form_is_needed() {
 
 #[test]
 fn a_range_confines_an_integer_without_a_bound_and_says_so() {
-    let run = ncheck_on("p(I$) <-> I$*I$ < 5.", &["reverse", "--int-range=-3..3"]).exits(0);
-    assert_eq!(run.stdout, "p(I) :- I*I < 5, I = -3..3.\n");
+    let run = ncheck_on("p(I$) <-> I$*I$ > 5.", &["reverse", "--int-range=-3..3"]).exits(0);
+    assert_eq!(run.stdout, "p(I) :- I*I > 5, I = -3..3.\n");
     assert!(run.stderr.contains("is confined to -3..3"), "{}", run.stderr);
 }
 
@@ -98,6 +101,14 @@ fn axioms_have_the_models_that_logic_gives_them() {
         ("p -> #true. -p -> #true.", json!([[], ["-p"], ["p"]])),
         ("p <-> forall X (X = 1 -> p).", json!([[], ["p"]])),
         ("p <-> not p.", json!([])),
+        (
+            "q(X) <-> X = 2. p(I$) <-> 0 <= I$ <= 2 and not q(4/I$).",
+            json!([["p(0)", "p(1)", "q(2)"]]),
+        ),
+        ("p(I$) <-> 0 <= I$ <= 1 and not #count{1} > 0/I$.", json!([["p(0)"]])),
+        ("p(N$) <-> exists I$ (N$ = I$*I$) and N$ < 9.", json!([["p(0)", "p(1)", "p(4)"]])),
+        ("p(D$) <-> -1 <= D$ <= 3 and exists K$ (-2 = D$*K$).", json!([["p(-1)", "p(1)", "p(2)"]])),
+        ("p(I$,J$) <-> |I$|+|J$-5| < 1.", json!([["p(0,5)"]])),
     ] {
         let report = solve(axioms, &[]).exits(0).json();
         assert_eq!(models(&report["standard"]["models"]), models(&expected), "{axioms}");
@@ -118,7 +129,7 @@ fn circular_axioms_never_agree_without_proof() {
 
 #[test]
 fn a_range_makes_the_result_inexact_on_both_routes_alike() {
-    let axioms = "p(I$) <-> I$ = 7 or |I$| < 2. q <-> forall J$ (J$*J$ < 9 -> p(J$)). not exists K$ (K$ > 0 and not p(K$)).";
+    let axioms = "p(I$) <-> I$ = 7 or I$ < 2. q <-> forall J$ (J$ < 9 -> p(J$)). not exists K$ (K$ > 0 and not p(K$)).";
     let report = solve(axioms, &["--int-range=-1..1"]).exits(0).json();
     assert_eq!(report["stable"]["models"], json!([["p(-1)", "p(0)", "p(1)", "q"]]));
     assert_eq!(report["exact"], false);

@@ -4,14 +4,14 @@ use itertools::Itertools;
 
 use crate::base::{Error, Result};
 use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
-use crate::value::{AggregateFunction, Comparison, Name, Value};
+use crate::value::{AggregateFunction, Comparison, Name};
 
 /// "At least n" takes n copies of the elements, and a disequation for each pair.
 const LARGEST_BOUND: i64 = 16;
 
 pub fn first_order(aggregate: &Aggregate) -> Result<Formula> {
     let guards = aggregate.guards.iter().map(|(op, bound)| {
-        let bound = bound.as_value().and_then(Value::as_integer).filter(|n| *n <= LARGEST_BOUND);
+        let bound = bound.as_integer().filter(|n| *n <= LARGEST_BOUND);
         let bound =
             bound.filter(|_| aggregate.function == AggregateFunction::Count).ok_or_else(|| {
                 Error::input("TPTP has no aggregates, and this one has no short first-order form")
