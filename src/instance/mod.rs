@@ -84,7 +84,8 @@ pub struct Instance {
     places: Vec<(u32, Row)>,
     /// The predicates on a loop whose atoms are not known to be all in the universe.
     assumed: Vec<Predicate>,
-    used_int_range: bool,
+    /// The places of the variables that needed `--int-range`, each with that range.
+    pub ranged: Vec<(Span, RangeInclusive<i64>)>,
     work: usize,
 }
 
@@ -145,7 +146,7 @@ impl Instance {
 
     fn describe(&mut self, options: &Options, reach: &str) {
         const MOST_NAMES: usize = 5;
-        if let Some(range) = options.int_range.as_ref().filter(|_| self.used_int_range) {
+        if let Some(range) = options.int_range.as_ref().filter(|_| !self.ranged.is_empty()) {
             let (low, high) = (range.start(), range.end());
             self.assumptions.push(format!("an integer without a bound lies in {low}..{high}"));
         }

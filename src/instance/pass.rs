@@ -95,7 +95,7 @@ pub fn run(
     }
     let Pass { world: World { lits, circuit, work, .. }, defined, constraints, instance, .. } =
         pass;
-    let used_int_range = database.used_int_range();
+    let ranged = database.ranged_places();
     let extents = database.into_relations().into_iter().zip(lits);
     let predicates = theory.definitions.iter().map(|definition| definition.predicate);
     let extents = predicates
@@ -106,7 +106,7 @@ pub fn run(
         sentences: Sentences::new(&circuit, defined, constraints, options.ordered),
         circuit,
         work,
-        used_int_range,
+        ranged,
         ..instance
     })
 }

@@ -54,7 +54,8 @@ pub struct Database {
     pub(super) stored: Vec<RefCell<Stored>>,
     pub(super) budget: Budget,
     pub(super) int_range: Option<RangeInclusive<i64>>,
-    pub(super) used_int_range: Cell<bool>,
+    /// The places of the slots that took their values from it.
+    pub(super) ranged: RefCell<BTreeSet<Span>>,
     ticks: Cell<u32>,
     undefined: RefCell<BTreeSet<Span>>,
 }
@@ -66,7 +67,7 @@ impl Database {
             stored: Vec::new(),
             budget: budget.clone(),
             int_range,
-            used_int_range: Cell::new(false),
+            ranged: RefCell::default(),
             ticks: Cell::new(0),
             undefined: RefCell::default(),
         }
@@ -156,7 +157,12 @@ impl Database {
 
     /// Whether a run took the values of a slot from the range given to [`Database::new`].
     pub fn used_int_range(&self) -> bool {
-        self.used_int_range.get()
+        !self.ranged.borrow().is_empty()
+    }
+
+    /// The place of each such slot, with that range.
+    pub fn ranged_places(&self) -> Vec<(Span, RangeInclusive<i64>)> {
+        self.ranged.borrow().iter().copied().zip(self.int_range.iter().cycle().cloned()).collect()
     }
 
     /// Looks at the budget now and then.

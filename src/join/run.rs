@@ -223,7 +223,7 @@ impl Run<'_> {
         match (&enumeration.inferred, symbol, &enumeration.ranged) {
             (Some(inferred), None, _) => Ok(inferred),
             (_, _, Some(ranged)) => {
-                self.database.used_int_range.set(true);
+                self.database.ranged.borrow_mut().insert(enumeration.subject.info.span);
                 Ok(ranged)
             }
             _ => Err(enumeration.subject.error().label(format!(

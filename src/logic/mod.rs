@@ -2,6 +2,7 @@
 
 mod formula;
 pub mod print;
+mod ranks;
 mod theory;
 mod walk;
 

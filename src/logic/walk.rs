@@ -124,6 +124,16 @@ impl Formula {
         }
     }
 
+    /// As [`Formula::map_children`], until `map` fails.
+    pub fn try_map_children<E>(
+        &self,
+        map: &mut impl FnMut(&Formula) -> Result<Formula, E>,
+    ) -> Result<Formula, E> {
+        let mut mapped =
+            self.children().into_iter().map(map).collect::<Result<Vec<_>, E>>()?.into_iter();
+        Ok(self.map_children(&mut |child| mapped.next().unwrap_or_else(|| child.clone())))
+    }
+
     /// In the order of their first occurrences.
     pub fn free_vars(&self) -> IndexSet<Var> {
         let without = |mut free: IndexSet<Var>, bound: &[Var]| {

@@ -1,9 +1,11 @@
 //! The quantified encoding: formulas as they read, over a datatype of all precomputed terms.
 //!
-//! The standard interpretations are among the models of every script. So `unsat` is a proof, while
-//! `sat` may rest on an order or an operation that the script leaves open.
+//! The standard interpretations are among the models of the script of a [`Problem`]. So `unsat` is a
+//! proof, while `sat` may rest on an order or an operation that the script leaves open.
 
 mod aggregate;
+mod elements;
+mod finite;
 mod names;
 mod normal;
 #[cfg(test)]
@@ -17,6 +19,7 @@ mod totals;
 mod writer;
 
 pub use aggregate::extremum;
+pub use finite::finite_script;
 pub use normal::normal_form;
 #[cfg(test)]
 pub use oracle::{equivalent, valid};

@@ -7,7 +7,7 @@ use super::aggregate::{first_order, instance};
 use super::sorts::{IntegerPlaces, integer_vars};
 use crate::base::{Budget, Result, Ticker};
 use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
-use crate::value::{BinaryOp, Comparison, UnaryOp};
+use crate::value::{BinaryOp, Comparison, Name, UnaryOp, Value, View};
 
 /// The most values of a variable that are spelled out.
 const MOST_VALUES: i64 = 4;
@@ -192,22 +192,38 @@ fn folded(term: &Term) -> Term {
 }
 
 fn comparison(left: &Term, op: Comparison, right: &Term) -> Formula {
-    let is_equation = op == Comparison::Equal;
     match (left, right) {
-        _ if left == right => Formula::Truth(op.holds(0, 0)),
-        (Term::Value(left), Term::Value(right)) => Formula::Truth(op.holds(left, right)),
-        (Term::Function(f, ours), Term::Function(g, theirs))
-            if is_equation || op == Comparison::NotEqual =>
-        {
-            if (f, ours.len()) != (g, theirs.len()) {
-                return Formula::Truth(!is_equation);
-            }
-            junction(
-                is_equation,
-                ours.iter().zip(theirs).map(|(a, b)| comparison(a, op, b)).collect(),
-            )
+        _ if left == right => return Formula::Truth(op.holds(0, 0)),
+        (Term::Value(left), Term::Value(right)) => return Formula::Truth(op.holds(left, right)),
+        _ => {}
+    }
+    let Some(((f, ours), (g, theirs))) = compound(left).zip(compound(right)) else {
+        return Formula::Compare(left.clone(), op, right.clone());
+    };
+    let symbols = [(ours.len(), f), (theirs.len(), g)];
+    let pairs = ours.iter().zip(&theirs);
+    match op {
+        _ if symbols[0] != symbols[1] => Formula::Truth(op.holds(symbols[0], symbols[1])),
+        Comparison::Equal | Comparison::NotEqual => {
+            junction(op == Comparison::Equal, pairs.map(|(a, b)| comparison(a, op, b)).collect())
         }
-        _ => Formula::Compare(left.clone(), op, right.clone()),
+        // The first arguments that differ decide.
+        _ => pairs.rev().fold(Formula::Truth(op.holds(0, 0)), |later, (a, b)| {
+            let strict = if op.holds(0, 1) { Comparison::Less } else { Comparison::Greater };
+            let tie = junction(true, vec![comparison(a, Comparison::Equal, b), later]);
+            junction(false, vec![comparison(a, strict, b), tie])
+        }),
+    }
+}
+
+/// The function symbol and the arguments of a compound term without a sign.
+fn compound(term: &Term) -> Option<(Name, Vec<Term>)> {
+    match (term, term.as_value().map(Value::view)) {
+        (Term::Function(name, args), _) if !args.is_empty() => Some((*name, args.clone())),
+        (_, Some(View::Function { name, args: args @ [_, ..], negated: false })) => {
+            Some((name, args.iter().copied().map(Term::Value).collect()))
+        }
+        _ => None,
     }
 }
 
@@ -253,6 +269,12 @@ fn isolated(var: Var, side: &Term, other: Term) -> Option<Term> {
 
 /// The numerals between which the conjuncts keep a variable, if those are close together.
 fn small_range(var: Var, conjuncts: &[Formula]) -> Option<(i64, i64)> {
+    let (low, high) = numeric_range(var, conjuncts)?;
+    (0..MOST_VALUES).contains(&high.checked_sub(low)?).then_some((low, high))
+}
+
+/// The numerals between which the conjuncts keep a variable.
+pub fn numeric_range(var: Var, conjuncts: &[Formula]) -> Option<(i64, i64)> {
     let (mut low, mut high) = (None, None::<i64>);
     for conjunct in conjuncts {
         let (op, bound) = match conjunct {
@@ -272,6 +294,5 @@ fn small_range(var: Var, conjuncts: &[Formula]) -> Option<(i64, i64)> {
             Comparison::Equal | Comparison::NotEqual => {}
         }
     }
-    let (low, high) = low.zip(high)?;
-    (0..MOST_VALUES).contains(&high.checked_sub(low)?).then_some((low, high))
+    low.zip(high)
 }

@@ -116,6 +116,15 @@ impl Signature {
         text
     }
 
+    /// The prelude and the named terms, for a script in which no other terms are compared.
+    pub fn for_named_terms(&self) -> String {
+        let compared = self.placed.values().filter(|_| self.is_ordered).zip(1..);
+        let cases =
+            compared.map(|(term, at)| format!("\n  (ite (= x {term}) {at}.0")).collect_vec();
+        let (cases, ends) = (cases.concat(), ")".repeat(cases.len()));
+        self.declarations(&format!("(define-fun place ((x General)) Real{cases} 0.0{ends})\n"))
+    }
+
     fn declarations(&self, place: &str) -> String {
         let (mut constructors, mut negations) = (String::new(), String::new());
         for &(name, arity) in &self.functors {

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::recursion::Recursion;
-use super::rewriting::{renamed, unmarked};
+use super::rewriting::renamed;
 use crate::analysis::{Dependencies, Edge};
 use crate::base::{Budget, Result, Span};
 use crate::completion::{ncomp, rank};
@@ -120,7 +120,7 @@ pub fn support(definition: &Definition) -> Formula {
 /// What makes it hold.
 pub fn force(definition: &Definition) -> Formula {
     let cases = definition.cases.iter().filter(|case| !case.choice);
-    Formula::or(definition.fact_formulas().chain(cases.map(|case| unmarked(&case.formula))))
+    Formula::or(definition.fact_formulas().chain(cases.map(|case| case.formula.without_ranks())))
 }
 
 /// The completed definition, if there is no choice in it.
@@ -147,9 +147,9 @@ pub fn parts(definition: &Definition) -> Vec<Part> {
     }
     for case in definition.cases.iter().filter(|case| !case.choice) {
         let what = format!("the rule for {predicate}");
-        parts.push(part(what, case.span, unmarked(&case.formula), head.clone()));
+        parts.push(part(what, case.span, case.formula.without_ranks(), head.clone()));
     }
-    let supported = unmarked(&support(definition));
+    let supported = support(definition).without_ranks();
     parts.push(part(format!("the support of {predicate}"), Span::NOWHERE, head, supported));
     parts
 }

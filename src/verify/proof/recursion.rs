@@ -4,7 +4,6 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::completed::{renamed_definition, support};
-use super::rewriting::marked_as;
 use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
 use crate::smt::quantified::Equivalence;
 use crate::value::{Comparison, Predicate};
@@ -25,7 +24,7 @@ impl Recursion {
             false => Formula::Truth(true),
         };
         for case in members.values_mut().flat_map(|definition| &mut definition.cases) {
-            case.formula = marked_as(&case.formula, &keep);
+            case.formula = case.formula.with_ranks_as(&keep);
         }
         Recursion { members }
     }
@@ -49,7 +48,7 @@ impl Recursion {
     pub fn inherited(&self, property: &impl Fn(&Atom) -> Formula) -> Formula {
         Formula::and(self.members.values().map(|definition| {
             let (head, earlier) =
-                (definition.head(), marked_as(&support(definition), &|used, _| property(used)));
+                (definition.head(), support(definition).with_ranks_as(&|used, _| property(used)));
             let premise = Formula::Atom(head.clone()).and_also(earlier);
             Formula::forall(definition.params.clone(), premise.implies(property(&head)))
         }))
@@ -69,7 +68,7 @@ impl Recursion {
             for case in &mut part.cases {
                 let holds = Formula::Atom(definition.head());
                 (case.formula, case.choice) =
-                    (marked_as(&case.formula, &founded).and_also(holds), false);
+                    (case.formula.with_ranks_as(&founded).and_also(holds), false);
             }
             part
         }))
@@ -92,7 +91,7 @@ impl Recursion {
                 Formula::exists(vec![number], Formula::and(conjuncts))
             };
             Formula::and(self.members.values().map(|definition| {
-                let supported = marked_as(&support(definition), &is_lower);
+                let supported = support(definition).with_ranks_as(&is_lower);
                 Formula::forall(
                     definition.params.clone(),
                     Formula::Atom(definition.head()).implies(supported),

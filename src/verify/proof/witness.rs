@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::completed::{Completed, equivalence, force, has_choice, renamed_definition, support};
 use super::recursion::Recursion;
-use super::rewriting::{mentions, unmarked};
+use super::rewriting::mentions;
 use crate::analysis::components;
 use crate::base::{Budget, Result};
 use crate::logic::{Atom, Definition, Formula, Term};
@@ -190,7 +190,7 @@ impl Guesser<'_> {
         };
         // The guess keeps to the predicate's rules, unless they lead back to it.
         let users = dependants(self.wanted, &IndexSet::from([predicate]));
-        let allowed = unmarked(&support(definition));
+        let allowed = support(definition).without_ranks();
         if has_choice(definition) && !mentions(&allowed, |used| users.contains(&used)) {
             body = Formula::or([force(definition), allowed.and_also(body)]);
         }

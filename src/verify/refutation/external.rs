@@ -280,13 +280,6 @@ fn spelled_out(
                 [left.clone().implies((**right).clone()), right.clone().implies((**left).clone())];
             spelled_out(&Formula::and(halves), definitions, allowance)
         }
-        _ => {
-            let parts = formula
-                .children()
-                .into_iter()
-                .map(|part| spelled_out(part, definitions, allowance));
-            let mut parts = parts.collect::<Result<Vec<_>>>()?.into_iter();
-            Ok(formula.map_children(&mut |child| parts.next().unwrap_or_else(|| child.clone())))
-        }
+        _ => formula.try_map_children(&mut |part| spelled_out(part, definitions, allowance)),
     }
 }
