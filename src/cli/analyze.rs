@@ -10,7 +10,7 @@ use super::place::{place, placed};
 use super::text::counted;
 use super::{Context, Outcome, diagnostic};
 use crate::analysis::{Dependencies, Edge};
-use crate::base::{Note, Result};
+use crate::base::{Error, Note, Result};
 use crate::explain::{Bounds, Overview, RuleSummary, overview};
 use crate::syntax::{Sources, read_program};
 
@@ -42,11 +42,13 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
         }
         return Ok(Outcome::Holds);
     }
-    let overview = overview(&program, &context.sources, &range.int_range, &context.budget)?;
+    let overview = overview(&program, &context.sources, &range.int_range, &context.budget);
+    let is_unfinished = overview.extents.as_ref().is_err_and(Error::is_timeout);
+    let outcome = if is_unfinished { Outcome::Unknown } else { Outcome::Holds };
     let facts = program.facts.values().map(|facts| facts.table.len()).sum();
     if context.wants_json() {
         context.print_json(&as_json(&overview, facts, &context.sources))?;
-        return Ok(Outcome::Holds);
+        return Ok(outcome);
     }
     let sources = &context.sources;
     let sections = [
@@ -60,7 +62,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
         context.print_styled(Style::new().bold(), &format!("{title}:"))?;
         context.print(&format!(" {text}\n"))?;
     }
-    Ok(Outcome::Holds)
+    Ok(outcome)
 }
 
 /// Indented lines with aligned columns, each after a line break.
@@ -144,8 +146,10 @@ fn spell_bounds(Bounds { integers, others }: &Bounds) -> String {
         true => low.to_string(),
         false => format!("{low}..{high}"),
     });
-    let shown = others.iter().take(MOST).map(|value| clipped(&value.to_string(), 30));
-    let more = (others.len() > MOST).then(|| format!("and {} more", others.len() - MOST));
+    // "And 1 more" would take the room of the value that it stands for.
+    let most = if others.len() == MOST + 1 { MOST + 1 } else { MOST };
+    let shown = others.iter().take(most).map(|value| clipped(&value.to_string(), 30));
+    let more = (others.len() > most).then(|| format!("and {} more", others.len() - most));
     let all = integers.into_iter().chain(shown).chain(more).join(", ");
     if others.is_empty() { all } else { format!("{{{all}}}") }
 }

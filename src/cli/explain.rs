@@ -15,10 +15,10 @@ use crate::value::GroundAtom;
 
 const EXAMPLES: &str = "\
 Examples:
-  ncheck explain sumprod.lp --atom 'b3(4,13)'           why it holds, or does not
-  ncheck explain queens.lp --atom 'q(1,2)' --model 3    the same in the third model
-  ncheck explain queens.lp -c n=3                       why there is no model
-  ncheck explain queens.lp --with 'q(1,1)' -c n=4       why no model has this atom";
+  ncheck explain sumprod.lp --atom 'b3(4,13)'               why it holds, or does not
+  ncheck explain queens.lp --atom 'queen(1,2)' --model 3    the same in the third model
+  ncheck explain queens.lp -c n=3                           why there is no model
+  ncheck explain queens.lp --with 'queen(1,1)' -c n=4       why no model has this atom";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -57,9 +57,11 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let question = question(args, &program, context)?;
     let grounding = ground(&program, &args.program, context)?;
     let answer = answer(&question, &program, &context.sources, grounding, &context.budget)?;
+    let is_unfinished = matches!(answer, Answer::Conflict { is_minimal: false, .. });
+    let outcome = if is_unfinished { Outcome::Unknown } else { Outcome::Holds };
     if context.wants_json() {
         context.print_json(&as_json(&answer, &question, context))?;
-        return Ok(Outcome::Holds);
+        return Ok(outcome);
     }
     match &answer {
         Answer::Atom { claim, elsewhere } => print_atom(claim, *elsewhere, &question, context)?,
@@ -67,11 +69,15 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
             "There is a stable model{}, so nothing is in conflict. `--atom ATOM` explains an atom.\n",
             among(&question)
         ))?,
-        Answer::Conflict { among_constraints, culprits } => {
-            print_conflict(culprits, *among_constraints, &question, context)?;
+        Answer::Conflict { among_constraints, culprits, is_minimal } => {
+            let blame = blame(culprits.len(), *among_constraints, *is_minimal);
+            context.print(&format!("There is no stable model{}. {blame}\n", among(&question)))?;
+            let mut tree = Tree::new(context);
+            culprits.iter().try_for_each(|culprit| tree.culprit(culprit, culprits.len() > 1))?;
+            tree.finish(question.depth)?;
         }
     }
-    Ok(Outcome::Holds)
+    Ok(outcome)
 }
 
 fn question(args: &Args, program: &Program, context: &mut Context) -> Result<Question> {
@@ -107,10 +113,12 @@ fn print_atom(
 ) -> Result<()> {
     let (number, among) = (question.model, among(question));
     let sentence = match (claim.holds, elsewhere) {
-        (true, Elsewhere::Same) => {
+        (true, Elsewhere::Same | Elsewhere::Settled) => {
             format!("holds in every stable model{among}. In model {number}:")
         }
-        (false, Elsewhere::Same) => format!("holds in no stable model{among}. In model {number}:"),
+        (false, Elsewhere::Same | Elsewhere::Settled) => {
+            format!("holds in no stable model{among}. In model {number}:")
+        }
         (true, Elsewhere::Differs) => {
             format!("holds in model {number}{among}. `--without` chooses a model that lacks it.")
         }
@@ -123,25 +131,25 @@ fn print_atom(
     context.print(&format!("{} {sentence}\n\n", claim.subject))?;
     let mut tree = Tree::new(context);
     tree.claim(claim, "", "")?;
-    tree.finish(question.depth)
+    tree.finish(question.depth)?;
+    if elsewhere != Elsewhere::Same || !question.assumed.is_empty() {
+        return Ok(());
+    }
+    let (option, verb) =
+        if claim.holds { ("--without", "force it") } else { ("--with", "forbid it") };
+    context
+        .print(&format!("\n`{option}` in place of `--atom` names any constraints that {verb}.\n"))
 }
 
-fn print_conflict(
-    culprits: &[Instance],
-    among_constraints: bool,
-    question: &Question,
-    context: &mut Context,
-) -> Result<()> {
+fn blame(count: usize, among_constraints: bool, is_minimal: bool) -> String {
     let noun = if among_constraints { "constraint" } else { "rule" };
-    let reason = match culprits.len() {
+    let all = counted(count, noun);
+    match count {
         0 => "No constraint is to blame: the rules cannot give such a set of atoms.".to_owned(),
         1 => format!("This {noun} cannot be satisfied:"),
-        count => format!("These {} conflict, and no fewer of them do:", counted(count, noun)),
-    };
-    context.print(&format!("There is no stable model{}. {reason}\n", among(question)))?;
-    let mut tree = Tree::new(context);
-    culprits.iter().try_for_each(|culprit| tree.culprit(culprit, culprits.len() > 1))?;
-    tree.finish(question.depth)
+        _ if is_minimal => format!("These {all} conflict, and no fewer of them do:"),
+        _ => format!("These {all} conflict. The time limit was reached, so fewer of them may:"),
+    }
 }
 
 fn as_json(answer: &Answer, question: &Question, context: &Context) -> Json {
@@ -153,12 +161,13 @@ fn as_json(answer: &Answer, question: &Question, context: &Context) -> Json {
             "atom": claim.subject,
             "holds": claim.holds,
             "model": question.model,
-            "same_in_all_models": (*elsewhere != Elsewhere::Unknown).then_some(*elsewhere == Elsewhere::Same),
+            "same_in_all_models": (*elsewhere != Elsewhere::Unknown).then_some(*elsewhere != Elsewhere::Differs),
             "explanation": claim_json(claim, sources),
         }),
-        Answer::Conflict { among_constraints, culprits } => json!({
+        Answer::Conflict { among_constraints, culprits, is_minimal } => json!({
             "satisfiable": false,
             "among": if *among_constraints { "constraints" } else { "rules" },
+            "minimal": is_minimal,
             "conflict": Json::from_iter(culprits.iter().map(|rule| instance_json(rule, sources))),
         }),
     }

@@ -6,53 +6,55 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use crate::base::{Budget, Result, Span};
 use crate::stable::Search;
 use crate::stable::program::{Atom, Body, GroundProgram, Head, Literal};
 
-/// A rule of the set, with a model that has the others and violates this one.
-pub struct Culprit {
-    pub span: Span,
-    pub model: Vec<bool>,
-}
-
 pub struct Conflict {
     /// Whether the culprits are constraints and bounds, with all other rules in force.
     pub among_constraints: bool,
-    /// In the order of the text.
-    pub culprits: Vec<Culprit>,
+    /// The place of each rule, with a model that has the others and violates this one. A rule
+    /// lacks it if the time ran out before it was shown to be needed.
+    pub culprits: BTreeMap<Span, Option<Vec<bool>>>,
 }
 
 /// `program` has no model. Its rules without a place are never blamed.
 pub fn minimal_conflict(program: &GroundProgram, budget: &Budget) -> Result<Conflict> {
-    let culprits = minimize(program, true, budget)?;
-    if !culprits.is_empty() {
-        return Ok(Conflict { among_constraints: true, culprits });
-    }
-    Ok(Conflict { among_constraints: false, culprits: minimize(program, false, budget)? })
+    let conflict = minimize(program, true, budget)?;
+    if conflict.culprits.is_empty() { minimize(program, false, budget) } else { Ok(conflict) }
 }
 
 /// Tries to do without each rule in turn, and drops with it all that the core does not have.
-fn minimize(program: &GroundProgram, constraints: bool, budget: &Budget) -> Result<Vec<Culprit>> {
-    let (switched, switches) = with_switches(program, constraints);
+fn minimize(program: &GroundProgram, among_constraints: bool, budget: &Budget) -> Result<Conflict> {
+    let mut conflict = Conflict { among_constraints, culprits: BTreeMap::new() };
+    let (switched, mut open) = with_switches(program, among_constraints);
     let mut search = Search::new(&switched, budget)?;
     if search.solve(&[])?.is_none() {
-        return Ok(Vec::new());
+        return Ok(conflict);
     }
-    let mut open: Vec<(Span, Literal)> = switches.into_iter().collect();
-    let (mut needed, mut culprits) = (Vec::new(), Vec::new());
-    while let Some((span, switch)) = open.pop() {
-        let others: Vec<_> = needed.iter().chain(open.iter().map(|(_, on)| on)).copied().collect();
-        if let Some(model) = search.solve(&others)? {
-            needed.push(switch);
-            culprits.push(Culprit { span, model: model.to_vec() });
-        } else {
-            let core: rustc_hash::FxHashSet<_> = search.core().into_iter().collect();
-            open.retain(|(_, on)| core.contains(on));
+    // A switch is fixed as soon as its fate is known, which keeps it out of the learnt clauses.
+    while let Some((span, switch)) = open.pop_last() {
+        match search.solve(&Vec::from_iter(open.values().copied())) {
+            Ok(Some(model)) => {
+                conflict.culprits.insert(span, Some(model.to_vec()));
+                search.forbid(&[!switch]);
+            }
+            Ok(None) => {
+                let core: FxHashSet<_> = search.core().into_iter().collect();
+                let dropped = open.values().filter(|on| !core.contains(on));
+                dropped.chain([&switch]).for_each(|on| search.forbid(&[*on]));
+                open.retain(|_, on| core.contains(on));
+            }
+            Err(error) if error.is_timeout() => {
+                conflict.culprits.extend(open.into_keys().chain([span]).map(|span| (span, None)));
+                break;
+            }
+            Err(error) => return Err(error),
         }
     }
-    culprits.reverse();
-    Ok(culprits)
+    Ok(conflict)
 }
 
 /// A copy in which each constraint, or else each other rule, is in force only while the atom of

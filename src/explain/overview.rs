@@ -20,7 +20,7 @@ pub struct Overview {
     /// The rules, and each predicate's first fact that is not regular, in the order of the text.
     pub rules: Vec<RuleSummary>,
     pub dependencies: Dependencies,
-    /// Or why the atoms cannot be listed.
+    /// Or why the atoms cannot be listed, which may be that the time ran out.
     pub extents: std::result::Result<IndexMap<Predicate, Extent>, Error>,
     /// What the universe takes for granted, as phrases.
     pub assumptions: Vec<String>,
@@ -59,19 +59,18 @@ pub fn overview(
     sources: &Sources,
     int_range: &Option<RangeInclusive<i64>>,
     budget: &Budget,
-) -> Result<Overview> {
+) -> Overview {
     let (mut slips, mut untried) = (slips(program), 0);
     let options = stable::Options { int_range: int_range.clone(), seeds: Vec::new() };
     let found = stable::ground(program, &options, budget).and_then(|grounding| {
         untried = add_idle_rules(&mut slips, program, &grounding, int_range, budget)?;
         extents(program, &grounding, int_range, budget)
     });
-    budget.check()?;
     let assumptions = found.as_ref().map(|(_, own)| own.clone()).unwrap_or_default();
     let extents = found.map(|(extents, _)| extents);
     slips.sort_by_key(|slip| slip.note.span.start);
     let (rules, dependencies) = (summaries(program, sources), Dependencies::new(program));
-    Ok(Overview { rules, dependencies, extents, assumptions, slips, untried })
+    Overview { rules, dependencies, extents, assumptions, slips, untried }
 }
 
 fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {

@@ -28,7 +28,8 @@ impl Explainer<'_> {
             }
         };
         let mut parts = Vec::new();
-        for (literal, holds) in &literals {
+        // A disjunction also asks whether its other atoms are the head, which nobody wrote.
+        for (literal, holds) in literals.iter().filter(|(literal, _)| !literal.span.is_nowhere()) {
             parts.extend(self.literal(literal, *holds, scope)?);
         }
         // What a disjunction asks of its other atoms has no text of its own.

@@ -4,15 +4,16 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::conflict::minimal_conflict;
+use super::bindings::rule_text;
+use super::conflict::{Conflict, minimal_conflict};
 use super::reasons::Explainer;
-use super::tree::{Claim, Instance};
+use super::tree::{Claim, Instance, Role};
 use super::world::World;
 use crate::analysis::nearest;
 use crate::base::{Budget, Error, Result, Span};
 use crate::stable::program::{Body, Head};
 use crate::stable::{Grounding, Search, Status};
-use crate::syntax::{Program, Sources};
+use crate::syntax::{Program, Rule, Sources};
 use crate::value::GroundAtom;
 
 /// How long the search may take for a remark that nobody asked for.
@@ -43,12 +44,16 @@ pub enum Answer {
     Conflict {
         among_constraints: bool,
         culprits: Vec<Instance>,
+        /// If not, the time ran out first, and the rules come without instances.
+        is_minimal: bool,
     },
 }
 
 /// What the other models say of the atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Elsewhere {
+    /// The grounder has settled it.
+    Settled,
     Same,
     Differs,
     Unknown,
@@ -94,17 +99,37 @@ pub fn answer(
             Ok(Answer::Atom { elsewhere: elsewhere(status, claim.holds, &mut search)?, claim })
         }
         (None, _) => {
-            let conflict = minimal_conflict(&grounding.program, budget)?;
+            let Conflict { among_constraints, culprits } =
+                minimal_conflict(&grounding.program, budget)?;
+            if culprits.values().any(Option::is_none) {
+                let rules = program.rules.iter().filter(|rule| culprits.contains_key(&rule.span));
+                let rules = rules.unique_by(|rule| rule.span);
+                let culprits = rules.map(|rule| uninstantiated(rule, sources)).collect();
+                return Ok(Answer::Conflict { among_constraints, culprits, is_minimal: false });
+            }
             // With several culprits, the model at hand is one of many that could be blamed.
-            let is_alone = conflict.among_constraints && conflict.culprits.len() == 1;
+            let is_alone = among_constraints && culprits.len() == 1;
             let depth = is_alone.then_some(question.depth - 1);
-            let culprits = conflict
-                .culprits
-                .iter()
-                .map(|culprit| explainer(&culprit.model).violated(culprit.span, depth));
-            let among_constraints = conflict.among_constraints;
-            Ok(Answer::Conflict { among_constraints, culprits: culprits.try_collect()? })
+            let models = culprits.iter().filter_map(|(span, model)| Some((span, model.as_ref()?)));
+            let culprits = models.map(|(span, model)| explainer(model).violated(*span, depth));
+            Ok(Answer::Conflict {
+                among_constraints,
+                culprits: culprits.try_collect()?,
+                is_minimal: true,
+            })
         }
+    }
+}
+
+fn uninstantiated(rule: &Rule, sources: &Sources) -> Instance {
+    let (span, rule) = (rule.span, rule_text(rule, sources));
+    Instance {
+        role: Role::Violated,
+        span,
+        text: rule.clone(),
+        rule,
+        because: Vec::new(),
+        omitted: 0,
     }
 }
 
@@ -134,7 +159,7 @@ fn chosen_model(search: &mut Search<'_>, number: usize) -> Result<Option<Vec<boo
 }
 
 fn elsewhere(status: Option<Status>, holds: bool, search: &mut Search<'_>) -> Result<Elsewhere> {
-    let Some(Status::Atom(atom)) = status else { return Ok(Elsewhere::Same) };
+    let Some(Status::Atom(atom)) = status else { return Ok(Elsewhere::Settled) };
     search.assume(&[atom.is(!holds)]);
     Ok(match search.look_ahead(ASIDE_CONFLICTS)? {
         Some(true) => Elsewhere::Differs,

@@ -1,5 +1,6 @@
 //! Why an atom holds in a stable model, or does not.
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bindings::{Bindings, bind_all, instance_text, rule_text};
@@ -11,7 +12,7 @@ use super::world::World;
 use crate::analysis::Dependencies;
 use crate::base::{Error, Result, Span};
 use crate::syntax::{BodyLiteral, Head, Program, Rule, Sources};
-use crate::value::GroundAtom;
+use crate::value::{GroundAtom, Predicate};
 
 pub struct Explainer<'a> {
     program: &'a Program,
@@ -19,9 +20,13 @@ pub struct Explainer<'a> {
     pub(super) model: World<'a>,
     /// How many instances of a rule, or atoms of an aggregate, are shown.
     pub(super) width: usize,
+    /// The rules that have each predicate in their heads.
+    definers: FxHashMap<Predicate, Vec<&'a Rule>>,
     dependencies: Dependencies,
-    /// By positive component. `None` if it has no cycle.
-    stages: FxHashMap<Option<usize>, Option<Stages>>,
+    /// The predicates of each positive component that has a cycle, until it has its stages.
+    cycles: FxHashMap<Option<usize>, Vec<Predicate>>,
+    /// By positive component.
+    stages: FxHashMap<Option<usize>, Stages>,
     explained: FxHashSet<GroundAtom>,
 }
 
@@ -42,7 +47,27 @@ impl<'a> Explainer<'a> {
         width: usize,
     ) -> Explainer<'a> {
         let (dependencies, (stages, explained)) = (Dependencies::new(program), Default::default());
-        Explainer { program, sources, model, width, dependencies, stages, explained }
+        let mut definers: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for rule in &program.rules {
+            let heads = rule.head.atoms().map(|atom| atom.predicate).unique();
+            heads.for_each(|head| definers.entry(head).or_default().push(rule));
+        }
+        let mut cycles: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let cyclic = dependencies.edges.iter().filter(|e| dependencies.is_on_positive_cycle(e));
+        for member in cyclic.map(|edge| edge.from).unique() {
+            cycles.entry(dependencies.positive_component(member)).or_default().push(member);
+        }
+        Explainer {
+            program,
+            sources,
+            model,
+            width,
+            definers,
+            dependencies,
+            cycles,
+            stages,
+            explained,
+        }
     }
 
     pub fn atom(&mut self, atom: &GroundAtom, depth: usize) -> Result<Claim> {
@@ -51,7 +76,7 @@ impl<'a> Explainer<'a> {
         let basis = if let Some(span) = self.fact(atom) {
             Basis::Fact(span)
         } else {
-            let rules = self.program.rules.iter();
+            let rules = self.definers.get(&atom.predicate).into_iter().flatten();
             let cases = rules.flat_map(|rule| Case::all(rule, |p| p == atom.predicate));
             let cases: Vec<_> = cases.filter_map(|case| case.giving(&atom.args)).collect();
             if let Some(span) = self.abbreviated_fact(&cases)? {
@@ -113,18 +138,11 @@ impl<'a> Explainer<'a> {
 
     /// The model, with the atom's positive cycle cut back to what is derived before the atom.
     fn before(&mut self, atom: &GroundAtom) -> Result<World<'a>> {
-        let graph = &self.dependencies;
-        let component = graph.positive_component(atom.predicate);
-        if !self.stages.contains_key(&component) {
-            let cycle = graph.edges.iter().filter(|edge| graph.is_on_positive_cycle(edge));
-            let members = cycle.map(|edge| edge.from);
-            let members: Vec<_> =
-                members.filter(|member| graph.positive_component(*member) == component).collect();
-            let stages =
-                (!members.is_empty()).then(|| Stages::new(&members, self.program, &self.model));
-            self.stages.insert(component, stages.transpose()?);
+        let component = self.dependencies.positive_component(atom.predicate);
+        if let Some(members) = self.cycles.remove(&component) {
+            self.stages.insert(component, Stages::new(&members, self.program, &self.model)?);
         }
-        let earlier = self.stages[&component].as_ref().map(|stages| stages.before(atom));
+        let earlier = self.stages.get(&component).map(|stages| stages.before(atom));
         Ok(World { earlier: earlier.unwrap_or_default().into(), ..self.model.clone() })
     }
 
@@ -193,6 +211,7 @@ impl<'a> Explainer<'a> {
             for part in &parts {
                 because.extend(self.part(part, role != Role::Fails, scope)?);
             }
+            because = because.into_iter().unique_by(|claim| claim.subject.clone()).collect();
         }
         let text = instance_text(scope.rule, &scope.bindings, self.sources);
         let rule = rule_text(scope.rule, self.sources);

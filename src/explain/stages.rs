@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
 use super::world::{Prefixes, World, marked};
@@ -22,7 +22,7 @@ impl Stages {
     /// Grounds the component's rules as choices, so that the grounder settles none of its atoms,
     /// and chains forward, breadth first.
     pub fn new(members: &[Predicate], program: &Program, model: &World<'_>) -> Result<Stages> {
-        let mut open = Program::default();
+        let (mut open, members) = (Program::default(), FxHashSet::from_iter(members));
         for (&predicate, table) in model.tables.iter() {
             let facts = Facts { table: table.clone(), spans: Vec::new() };
             if members.contains(&predicate) {
@@ -55,7 +55,7 @@ impl Stages {
             rows.into_iter().for_each(|row| table.push(row));
             (predicate, (Arc::new(table), own))
         };
-        Ok(Stages(members.iter().map(staged).collect()))
+        Ok(Stages(members.into_iter().map(staged).collect()))
     }
 
     /// The atoms of the component that are derived before this one.

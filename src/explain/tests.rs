@@ -129,7 +129,9 @@ fn each_atom_gets_a_tree_whose_instances_hold() {
 fn a_conflict_has_no_model_and_each_smaller_set_has() {
     let mut conflicts = 0;
     for sample in samples(400) {
-        let Answer::Conflict { among_constraints, culprits } = sample.ask(None) else { continue };
+        let Answer::Conflict { among_constraints, culprits, .. } = sample.ask(None) else {
+            continue;
+        };
         assert!(!culprits.is_empty(), "{}", sample.text);
         if sample.program.rules.iter().any(|rule| matches!(rule.head, Head::Disjunction(_))) {
             continue;
@@ -152,7 +154,7 @@ fn a_rule_that_never_fires_has_no_instance_in_a_model() {
     for sample in samples(150) {
         let Some(model) = first_model(&sample.grounding) else { continue };
         let model = World::new(model, &None, &budget);
-        let found = overview(&sample.program, &sample.sources, &None, &budget).unwrap().slips;
+        let found = overview(&sample.program, &sample.sources, &None, &budget).slips;
         for slip in found.iter().filter(|slip| slip.kind == SlipKind::NeverFires) {
             let has =
                 |rule: &&Rule| (rule.span.start..rule.span.end).contains(&slip.note.span.start);

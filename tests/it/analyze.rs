@@ -65,3 +65,15 @@ fn a_program_without_bounds_is_still_analyzed() {
     let ranged = ncheck_on(program, &["analyze", "--format=json", "--int-range=0..3"]).json();
     assert_eq!(ranged["predicates"][0]["bounds"][0]["integers"], json!([2, 6]));
 }
+
+#[test]
+fn out_of_time_what_the_text_shows_is_still_given() {
+    let program = "n(1..3000). p :- n(X), n(Y), n(Z), n(U), (X*Y*Z*U)\\7 = 9. q(X) :- n(X), n(Y).";
+    let report =
+        ncheck_on(program, &["analyze", "--format=json", "--time-limit=2"]).exits(3).json();
+    assert_eq!(report["unbounded"]["message"], "the time limit was reached");
+    assert_eq!(
+        (&report["tight"], &report["slips"][0]["kind"]),
+        (&json!(true), &json!("singleton"))
+    );
+}

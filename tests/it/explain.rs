@@ -47,6 +47,7 @@ fn each_construct() {
             &["end(1)", "end(2)", "on(2)"]
         ),
         ("a ; b. b :- c. c.", &["a"]),
+        ("d(1..2). on(X) : d(X). :- on(1).", &["on(1)"]),
         ("p(X) ; p(Y) :- X = 1, Y = 1.", &["p(1)"]),
         ("-p(1). q :- -p(1), not not -p(1), not p(1).", &["q", "-p(2)"]),
         ("d(0). p :- d(X), not d(1/X).", &["p"]),
@@ -117,6 +118,19 @@ fn three_queens_need_all_four_rules_to_fail() {
         .map(|rule| rule["line"].clone())
         .collect::<Value>();
     assert_eq!(lines, json!([5, 6, 7, 8]));
+}
+
+/// `a` and `not a` conflict at once. Whether the pigeons do is beyond any time limit.
+#[test]
+fn out_of_time_a_conflict_is_given_as_it_stands() {
+    let program = "{a}. { in(1..20,1..19) }.
+        :- P = 1..20, not in(P,_).
+        :- in(P,H), in(Q,H), P < Q.
+        :- a.
+        :- not a.";
+    let run = ncheck_on(program, &["explain", "--time-limit=3", "--format=json"]).exits(3).json();
+    assert_eq!((&run["satisfiable"], &run["minimal"]), (&json!(false), &json!(false)));
+    assert_eq!(run["conflict"].as_array().unwrap().len(), 4);
 }
 
 #[test]

@@ -53,7 +53,7 @@ impl Destination {
 fn verdict(report: &Report) -> String {
     let name = report.verdict.name();
     match report.expectations.iter().any(|expectation| expectation.holds == Some(false)) {
-        true => format!("{name}, but an expectation fails"),
+        true => format!("{name}; an expectation fails"),
         false => name.to_owned(),
     }
 }

@@ -47,6 +47,8 @@ struct Node {
 
 #[derive(Serialize)]
 struct Curve {
+    #[serde(skip)]
+    route: Vec<(Point, Point)>,
     path: String,
     class: String,
     /// The layout turns some edges round, so that the arrow stands at the start.
@@ -151,16 +153,21 @@ impl RenderBackend for Picture {
         class: Option<String>,
         _: &str,
     ) {
+        // The layout puts all edges between two neighbours on one line.
+        let twins = self.edges.iter().filter(|edge| edge.route == pairs).count();
+        let shift = Point::new([0.0, 10.0, -10.0, 20.0][twins % 4], 0.0);
         let mut path = String::new();
         for (position, (first, second)) in pairs.iter().enumerate() {
-            let ((a, b), (c, d)) = (self.include(*first), self.include(*second));
+            let ((a, b), (c, d)) =
+                (self.include(first.add(shift)), self.include(second.add(shift)));
             path += &match position {
                 0 => format!("M{a} {b} C{c} {d}"),
                 1 => format!(" {a} {b} {c} {d}"),
                 _ => format!(" S{a} {b} {c} {d}"),
             };
         }
-        self.edges.push(Curve { path, class: class.unwrap_or_default(), is_reversed });
+        let (route, class) = (pairs.to_vec(), class.unwrap_or_default());
+        self.edges.push(Curve { route, path, class, is_reversed });
     }
 
     // Boxes and arrows need none of these.

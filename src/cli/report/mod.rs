@@ -36,9 +36,10 @@ impl Destination {
     /// The page is made after the result is shown, which so cannot be lost with it.
     fn write(&self, context: &mut Context, page: impl FnOnce(&Context) -> Page) -> Result<()> {
         context.flush()?;
-        let records = context.budget.phases.records().into_iter();
+        let (records, page) = (context.budget.phases.records().into_iter(), page(context));
+        let records = records.filter(|r| page.obligations.iter().all(|own| own.name != r.name));
         let phases = records.map(|record| (record.name, record.time.as_secs_f64())).collect();
-        let html = Page { phases, ..page(context) }.render()?;
+        let html = Page { phases, ..page }.render()?;
         self.0.write(&context.sources, |write| write(&html))
     }
 }

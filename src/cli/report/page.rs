@@ -28,7 +28,7 @@ pub struct Page {
     pub panels: Vec<Panel>,
     pub obligations: Vec<Obligation>,
     pub listings: Vec<Listing>,
-    /// The time of each phase, in seconds.
+    /// The time of each phase that is no obligation, in seconds.
     pub phases: Vec<(String, f64)>,
 }
 

@@ -47,20 +47,20 @@ impl Destination {
 }
 
 fn refutation(claim: &Claim, counterexample: &Counterexample) -> Panel {
-    let (side, sets) = match counterexample {
+    let sets = match counterexample {
         Counterexample::External(found) => {
             let constants = found.constants.iter().map(|(name, value)| format!("{name}={value}"));
             let constants = (!found.constants.is_empty()).then(|| Set::new("constants", constants));
-            let atoms = [Set::new("input", &found.input), Set::new("output", &found.output)];
-            (found.half.given, constants.into_iter().chain(atoms).collect())
+            let output = format!("output of {}", claim.names[found.half.given]);
+            let atoms = [Set::new("input", &found.input), Set::new(output, &found.output)];
+            constants.into_iter().chain(atoms).collect()
         }
         Counterexample::Strong(found) => {
-            let rules = Set::new("added rules", found.rules());
-            (found.side, vec![rules, Set::new("stable model", &found.model)])
+            let model = format!("stable model of {}", claim.names[found.side]);
+            vec![Set::new("added rules", found.rules()), Set::new(model, &found.model)]
         }
     };
-    let remark =
-        format!("{} allows this, and {} does not.", claim.names[side], claim.names[1 - side]);
+    let remark = "The built-in enumerator has confirmed it.".to_owned();
     Panel { title: "Counterexample".to_owned(), remark, is_evidence: true, sets }
 }
 
