@@ -6,7 +6,7 @@ use super::circuit::Lit;
 use super::code::{Code, Join, Lookup};
 use super::world::{Stage, World};
 use crate::base::Result;
-use crate::join::{Expr, Flow, Host, RelationId, Row};
+use crate::join::{Expr, Flow, Host, RelationId, Row, Tuple};
 use crate::value::{UnaryOp, Value};
 
 type Lits = SmallVec<[Lit; 8]>;
@@ -145,6 +145,10 @@ impl Host for Solving<'_, '_> {
     fn generate(&mut self, hook: usize, slots: &[Value], tuples: &mut Vec<Value>) -> Result<()> {
         tuples.extend(self.world.aggregate_values(&self.join.generators[hook], slots)?);
         Ok(())
+    }
+
+    fn head(&self, slots: &[Value]) -> Option<(RelationId, Tuple)> {
+        self.head.map(|(relation, arity)| (relation, slots[..arity].into()))
     }
 
     fn is_settled(&mut self, slots: &[Value]) -> bool {

@@ -6,9 +6,11 @@ use std::ops::{Range, RangeInclusive};
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
-use super::expr::{Evaluation, Expr, Fault, Tuple};
+use super::expr::{Evaluation, Expr, Fault, Tuple, values};
 use super::index::{Index, RowKey};
+use super::lookahead::BATCH;
 use super::relation::{Relation, Row};
 use crate::base::{Budget, Result, Span};
 use crate::value::{Table, Value};
@@ -103,10 +105,14 @@ impl Database {
     pub fn insert_all(&self, id: RelationId, table: &Table) -> Result<()> {
         let relation = &mut self.stored[id].borrow_mut().relation;
         relation.reserve(table.len());
-        table.rows().try_for_each(|tuple| {
+        for (number, tuple) in table.rows().enumerate() {
+            if number.is_multiple_of(BATCH) {
+                relation.fetch((number..table.len()).take(BATCH).map(|row| table.row(row)));
+            }
             relation.insert(tuple);
-            self.tick()
-        })
+            self.tick()?;
+        }
+        Ok(())
     }
 
     /// Starts a round: the new rows become old, and those that came since become new.
@@ -143,11 +149,7 @@ impl Database {
     /// recorded, so this suits a look ahead at an instance that may not come about.
     #[inline]
     pub fn peek(&self, id: RelationId, exprs: &[Expr], slots: &[Value]) -> Option<Row> {
-        let mut tuple = Tuple::new();
-        for expr in exprs {
-            tuple.push(expr.value(slots).ok()?);
-        }
-        self.find(id, &tuple)
+        self.find(id, &values(exprs, slots)?)
     }
 
     /// The places at which an operation was undefined, in the order of the text.
@@ -207,10 +209,22 @@ impl Database {
     pub(super) fn probe(&self, id: RelationId, number: usize, digest: u64) -> Result<Option<Row>> {
         let Stored { relation, indexes, .. } = &mut *self.stored[id].borrow_mut();
         let Some((key, index)) = indexes.get_index_mut(number) else { return Ok(None) };
-        for row in index.len()..relation.len() {
-            self.tick()?;
-            index.push(self.defined(key.digest(relation.row(row as Row)))?);
+        if index.len() < relation.len() {
+            self.catch_up(index, key, relation)?;
         }
         Ok(index.first(digest))
+    }
+
+    fn catch_up(&self, index: &mut Index, key: &RowKey, relation: &Relation) -> Result<()> {
+        while index.len() < relation.len() {
+            let mut digests: SmallVec<[Option<u64>; BATCH]> = SmallVec::new();
+            for row in (index.len()..relation.len()).take(BATCH) {
+                self.tick()?;
+                digests.push(self.defined(key.digest(relation.row(row as Row)))?);
+            }
+            index.fetch(digests.iter().flatten().copied());
+            digests.into_iter().for_each(|digest| index.push(digest));
+        }
+        Ok(())
     }
 }

@@ -201,6 +201,16 @@ impl Expr {
     }
 }
 
+/// The values of the terms, if all have one. Unlike the database's evaluation it reports nothing.
+#[inline]
+pub fn values(terms: &[Expr], slots: &[Value]) -> Option<Tuple> {
+    let mut tuple = Tuple::new();
+    for term in terms {
+        tuple.push(term.value(slots).ok()?);
+    }
+    Some(tuple)
+}
+
 fn operate(op: BinaryOp, left: &Expr, right: &Expr, at: Place, slots: &[Value]) -> Evaluation<i64> {
     at.outcome(op.on_integers(left.number(slots, at.0)?, right.number(slots, at.0)?))
 }

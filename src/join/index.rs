@@ -145,6 +145,11 @@ impl Index {
         Some(self.next[group.1 as usize])
     }
 
+    /// Brings these groups into the processor's cache.
+    pub fn fetch(&self, digests: impl Iterator<Item = u64>) {
+        digests.for_each(|digest| _ = std::hint::black_box(self.first(digest)));
+    }
+
     #[inline]
     pub fn after(&self, row: Row) -> Option<Row> {
         Some(self.next[row as usize]).filter(|&next| next > row)

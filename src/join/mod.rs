@@ -10,6 +10,7 @@ mod expr;
 mod index;
 mod integers;
 mod linear;
+mod lookahead;
 mod pattern;
 mod plan;
 mod planner;
@@ -20,7 +21,7 @@ mod run;
 mod tests;
 
 pub use database::{Database, RelationId, Rows};
-pub use expr::{Expr, Slot, Tuple};
+pub use expr::{Expr, Slot, Tuple, values};
 pub use plan::Plan;
 pub use query::{Conjunct, PlanError, Query, SlotInfo, SlotSort, Unbounded};
 pub use relation::{Relation, Row};

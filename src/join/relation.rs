@@ -1,6 +1,7 @@
 //! A set of tuples with dense row numbers.
 
 use std::hash::{Hash, Hasher};
+use std::hint::black_box;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -50,6 +51,13 @@ impl Relation {
     #[inline]
     pub fn find(&self, tuple: &[Value]) -> Option<Row> {
         self.rows.find(hash(tuple), |&row| self.row(row) == tuple).copied()
+    }
+
+    /// Brings the places of these tuples into the processor's cache.
+    pub(super) fn fetch<'a>(&self, tuples: impl Iterator<Item = &'a [Value]>) {
+        let hashes: Vec<u64> = tuples.map(hash).collect();
+        let first = |&row: &Row| black_box(self.row(row).first().copied()).is_some();
+        hashes.into_iter().for_each(|hash| _ = black_box(self.rows.find(hash, first)));
     }
 
     /// The row of the tuple, and whether it is new.

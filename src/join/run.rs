@@ -3,8 +3,10 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::bounds::Bounds;
-use super::database::Database;
+use super::database::{Database, RelationId};
+use super::expr::{Evaluation, Fault, Tuple};
 use super::linear::overflow;
+use super::lookahead::{BATCH, Lookahead};
 use super::pattern::{Pattern, all_match};
 use super::plan::{Branch, Enumeration, Plan, Scan, Step, Test};
 use super::relation::Row;
@@ -38,6 +40,11 @@ pub trait Host {
     /// Asked when the head's slots are bound, if a search for the others is still ahead.
     fn is_settled(&mut self, _slots: &[Value]) -> bool {
         false
+    }
+
+    /// The row that a solution with these slots would insert. It is a hint, for speed only.
+    fn head(&self, _slots: &[Value]) -> Option<(RelationId, Tuple)> {
+        None
     }
 }
 
@@ -97,23 +104,6 @@ impl Run<'_> {
     fn passes(&mut self, test: &Test) -> Result<bool> {
         let database = self.database;
         Ok(match test {
-            Test::Compare(left, op, right) => {
-                database.defined(left.compare(*op, right, self.slots))? == Some(true)
-            }
-            Test::IsInteger(term, span) => {
-                database.defined(term.number(self.slots, *span))?.is_some()
-            }
-            Test::Match(term, pattern) => database
-                .evaluate(term, self.slots)?
-                .is_some_and(|value| pattern.matches(value, self.slots)),
-            Test::Solve { slot, coefficient, rest } => {
-                let Some(rest) = database.defined(rest.value(self.slots))? else {
-                    return Ok(false);
-                };
-                let Some(solution) = exact_quotient(-rest, *coefficient) else { return Ok(false) };
-                self.slots[*slot] = Value::integer(solution.try_into().map_err(|_| overflow())?);
-                true
-            }
             Test::Lookup(source, args) => {
                 let Some(tuple) = database.evaluate_all(args, self.slots)? else {
                     return Ok(false);
@@ -125,6 +115,7 @@ impl Run<'_> {
             }
             Test::Filter(hook) => self.host.filter(*hook, self.slots)?,
             Test::HeadIsOpen => !self.host.is_settled(self.slots),
+            _ => database.defined(test.compute(self.slots))? == Some(true),
         })
     }
 
@@ -146,6 +137,14 @@ impl Run<'_> {
         })
     }
 
+    #[inline(never)]
+    fn look_ahead(&self, position: usize, bind: impl FnMut(usize, &mut [Value]) -> bool) {
+        let steps = &self.plan.steps[position + 1..];
+        if let Some(lookahead) = Lookahead::new(self.database, self.host, steps, self.slots) {
+            lookahead.run(bind);
+        }
+    }
+
     fn scan(&mut self, Scan { source, probe, patterns }: &Scan, position: usize) -> Result<Flow> {
         let database = self.database;
         let window = database.window(source.relation, source.rows);
@@ -161,7 +160,14 @@ impl Run<'_> {
             database.tick()?;
             let stored = database.stored[source.relation].borrow();
             next = match probe {
-                None => Some(row + 1),
+                None => {
+                    if starts_batch((row - window.start).into(), (window.end - row).into()) {
+                        self.look_ahead(position, |number, slots| {
+                            all_match(patterns, stored.relation.row(row + number as Row), slots)
+                        });
+                    }
+                    Some(row + 1)
+                }
                 Some((index, _)) => stored.indexes[*index].after(row),
             };
             if all_match(patterns, stored.relation.row(row), self.slots) {
@@ -201,7 +207,14 @@ impl Run<'_> {
         let last = if is_too_wide { high.min(low.saturating_add(TRIAL)) } else { high };
         for number in low..=last {
             self.database.tick()?;
-            let number = number.try_into().map_err(|_| overflow().at(subject.info.span))?;
+            let is_batch = starts_batch(number - low, last.saturating_sub(number));
+            let number: i64 = number.try_into().map_err(|_| overflow().at(subject.info.span))?;
+            if is_batch {
+                self.look_ahead(position, |ahead, slots| {
+                    slots[subject.slot] = Value::integer(number.saturating_add(ahead as i64));
+                    true
+                });
+            }
             self.slots[subject.slot] = Value::integer(number);
             if let Some(flow) = self.descend(position)? {
                 return Ok(flow);
@@ -230,6 +243,33 @@ impl Run<'_> {
                 "this is compared with `{}`, which is no integer",
                 symbol.unwrap_or(Value::ZERO)
             ))),
+        }
+    }
+}
+
+/// The first batch is not read ahead, since many branches end early.
+#[inline]
+fn starts_batch(done: i128, left: i128) -> bool {
+    (done as usize).is_multiple_of(BATCH) && done > 0 && left >= BATCH as i128
+}
+
+impl Test {
+    /// The outcome, as far as the slots alone decide it.
+    #[inline]
+    pub(super) fn compute(&self, slots: &mut [Value]) -> Evaluation<bool> {
+        match self {
+            Test::Compare(left, op, right) => left.compare(*op, right, slots),
+            Test::IsInteger(term, span) => term.number(slots, *span).map(|_| true),
+            Test::Match(term, pattern) => Ok(pattern.matches(term.value(slots)?, slots)),
+            Test::Solve { slot, coefficient, rest } => {
+                let Some(solution) = exact_quotient(-rest.value(slots)?, *coefficient) else {
+                    return Ok(false);
+                };
+                let solution = solution.try_into().map_err(|_| Fault::Error(overflow()))?;
+                slots[*slot] = Value::integer(solution);
+                Ok(true)
+            }
+            Test::Lookup(..) | Test::Filter(_) | Test::HeadIsOpen => Ok(true),
         }
     }
 }

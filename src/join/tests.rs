@@ -257,6 +257,31 @@ fn an_equation_of_products_is_a_hash_join() {
 }
 
 #[test]
+fn reading_ahead_changes_no_solution_and_reports_nothing() {
+    let mut database = Database::new(&Budget::default(), None);
+    let relation = database.add_relation(2);
+    let edges = (0..1_000).map(|from| [from / 2, from * from % 701]).collect_vec();
+    edges.iter().for_each(|edge| _ = database.insert(relation, &edge.map(Value::integer)));
+    let scan = |x, y| Conjunct::Scan { relation, args: vec![x, y], rows: Rows::All };
+    let [x, y, z] = [0, 1, 2].map(Expr::Slot);
+    // The filter turns away what the division is undefined for.
+    let divisor = binary(Subtract, y.clone(), Expr::integer(1));
+    let inverse = Expr::binary(Divide, z.clone(), divisor, Span { start: 1, end: 2 });
+    let conjuncts = vec![
+        scan(x, y.clone()),
+        Conjunct::Filter { hook: 1, needs: vec![1] },
+        scan(y, z),
+        Conjunct::Compare(inverse, Less, Expr::integer(2)),
+    ];
+    let query = query(&[SlotSort::General; SLOTS], conjuncts);
+    let mut collector = Collector { query: &query, database: &database, found: Vec::new() };
+    query.plan(&database).unwrap().run(&database, &[], &mut collector).unwrap();
+    let paths = edges.iter().cartesian_product(&edges).filter(|(one, other)| one[1] == other[0]);
+    let expected = paths.filter(|(_, [y, z])| *y != 1 && z / (y - 1) < 2).count();
+    assert_eq!((collector.found.len(), database.undefined_places()), (expected, vec![]));
+}
+
+#[test]
 fn contradictory_inequalities_have_no_solution() {
     let [x, y] = [0, 1].map(Expr::Slot);
     let cycle =

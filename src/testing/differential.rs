@@ -1,92 +1,32 @@
-//! Both routes against clingo and against each other. A failure is shrunk before it is reported.
+//! Both routes against clingo, on random programs. A failure is shrunk before it is reported.
 //!
 //! A long run: `NCHECK_SEEDS=100000 cargo test --release --lib differential -- --ignored --nocapture`.
 //! `NCHECK_FIRST_SEED` starts it elsewhere.
 
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use itertools::Itertools;
-
-use super::clingo::{Clingo, MOST_MODELS, Models};
+use super::clingo::Clingo;
 use super::defects::clingo_defect;
+use super::judgement::Objection::{Failure, Gap, Skip};
+use super::judgement::{Judgement, Objection};
+use super::lower::{OTHER_MODELS, against_clingo};
 use super::shrink::shrink;
+use super::upper::against_stable_models;
 use super::{Fragment, count, program, setting};
-use crate::base::{Budget, Error, ErrorKind, Limits};
-use crate::stable::{self, Search, Spelling};
-use crate::syntax::{Program, parse_program};
-use crate::value::Value;
 
 /// A run stops after this many failures.
 const MOST_FAILURES: usize = 25;
+/// This many programs are shown for each kind of gap.
+const MOST_SHOWN: u64 = 20;
 
-const OTHER_MODELS: &str = "other models";
-
-/// Why a program did not get to agree.
-enum Objection {
-    /// Nothing can be concluded from it, for this reason.
-    Skip(&'static str),
-    /// The kind of failure, which shrinking keeps, and its details.
-    Failure(&'static str, String),
-}
-
-use Objection::{Failure, Skip};
-
-type Judgement<T = ()> = Result<T, Objection>;
-
-fn budget() -> Budget {
-    let mut limits = Limits::default();
-    (limits.atoms, limits.instance) = (150, 50_000);
-    Budget::new(limits, None)
-}
-
-/// The refusals that the language's definition allows are skipped.
-fn objection(error: Error) -> Objection {
-    let message = error.to_string();
-    let allowed =
-        ["head cycle", "non-convex", "overflow", "disjunct with a condition", "#external"];
-    match allowed.into_iter().find(|words| message.contains(words)) {
-        Some(words) => Skip(words),
-        None if error.kind() == ErrorKind::Limit => Skip("too large"),
-        None => Failure("refused", message),
-    }
-}
-
-fn stable_models(program: &Program) -> Judgement<Models> {
-    let budget = &budget();
-    let grounding = stable::ground(program, &Default::default(), budget).map_err(objection)?;
-    let is_large =
-        &mut |value: Value| value.as_integer().is_some_and(|number| number.abs() > 1_000);
-    let mut rows = grounding.extensions().flat_map(|(_, extension)| extension.table().rows());
-    if rows.any(|row| row.iter().any(|value| value.any_subterm(is_large))) {
-        return Err(Skip("too large"));
-    }
-    let spelling = Spelling::new(&grounding, program, false, budget).map_err(objection)?;
-    let mut search = Search::new(&grounding.program, budget).map_err(objection)?;
-    let mut models = Models::new();
-    while let Some(model) = search.next_model().map_err(objection)? {
-        models.push(spelling.of(model).map(String::from).sorted().collect());
-        if models.len() > MOST_MODELS {
-            return Err(Skip("too many models"));
-        }
-    }
-    models.sort();
-    Ok(models)
-}
-
-fn against_clingo(text: &str, clingo: &mut Clingo) -> Judgement {
-    let ours = parse_program(text).map_err(objection).and_then(|program| stable_models(&program));
-    if let Err(Skip(reason)) = ours {
-        return Err(Skip(reason));
-    }
-    let (theirs, ours) = (clingo.models(text).ok_or(Skip("clingo refuses it"))?, ours?);
-    if ours != theirs {
-        return Err(Failure(OTHER_MODELS, format!("ncheck: {ours:?}\nclingo: {theirs:?}")));
-    }
-    Ok(())
-}
+type Judge<'a> = &'a mut dyn FnMut(&str) -> Judgement;
 
 /// Judges the programs of the fragments in turn. Most must be compared, and none may fail.
-fn run(usual: u64, mut judge: impl FnMut(&str) -> Judgement) {
+fn run(usual: u64, judge: Judge<'_>) {
+    let judge: Judge<'_> = &mut |text| {
+        catch_unwind(AssertUnwindSafe(|| judge(text))).unwrap_or(Err(Failure("panic", "".into())))
+    };
     let (first, count) = (setting("NCHECK_FIRST_SEED").unwrap_or(0), count(usual));
     let fragments = [Fragment::Full, Fragment::Tight, Fragment::Full, Fragment::Regular];
     let (mut tally, mut failures) = (BTreeMap::<&str, u64>::new(), 0);
@@ -94,17 +34,12 @@ fn run(usual: u64, mut judge: impl FnMut(&str) -> Judgement) {
         let text = program(seed, fragments[seed as usize % fragments.len()]);
         let outcome = match judge(&text) {
             Ok(()) => "agreed",
-            Err(Skip(reason)) => reason,
-            Err(Failure(kind, _)) => {
-                let small =
-                    shrink(&text, |text| matches!(judge(text), Err(Failure(k, _)) if k == kind));
-                let excuse = clingo_defect(&small).filter(|_| kind == OTHER_MODELS);
-                if let Err(Failure(_, details)) = judge(&small) {
-                    let verdict = excuse.unwrap_or(kind);
-                    println!("seed {seed}, {verdict}:\n{}\n{details}\n", small.trim());
-                }
-                failures += usize::from(excuse.is_none());
-                excuse.unwrap_or(kind)
+            Err(Skip(kind)) => kind,
+            Err(Gap(kind, _)) if tally.get(kind) >= Some(&MOST_SHOWN) => kind,
+            Err(objection) => {
+                let excuse = show(seed, &text, &objection, judge);
+                failures += usize::from(matches!(objection, Failure(..)) && excuse.is_none());
+                excuse.unwrap_or(objection.kind())
             }
         };
         *tally.entry(outcome).or_default() += 1;
@@ -112,14 +47,36 @@ fn run(usual: u64, mut judge: impl FnMut(&str) -> Judgement) {
             break;
         }
     }
-    println!("{tally:?}");
+    println!("{tally:#?}");
     assert_eq!(failures, 0);
     assert!(tally["agreed"] > count * 3 / 4, "{tally:?}");
+}
+
+/// Prints the program, shrunk. Returns the defect of clingo that explains the objection, if any.
+fn show(seed: u64, text: &str, objection: &Objection, judge: Judge<'_>) -> Option<&'static str> {
+    let kind = objection.kind();
+    let small = shrink(text, |text| judge(text).is_err_and(|other| other.kind() == kind));
+    let excuse = clingo_defect(&small).filter(|_| kind == OTHER_MODELS);
+    let shrunk = judge(&small).err();
+    if let Failure(_, details) | Gap(_, details) = shrunk.as_ref().unwrap_or(objection) {
+        println!("seed {seed}, {}:\n{}\n{details}\n", excuse.unwrap_or(kind), small.trim());
+    }
+    excuse
 }
 
 #[test]
 #[ignore = "needs clingo"]
 fn the_stable_models_are_those_of_clingo() {
     let mut clingo = Clingo::start();
-    run(2_000, |text| against_clingo(text, &mut clingo));
+    run(2_000, &mut |text| against_clingo(text, &mut clingo).map(drop));
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn both_routes_agree_with_clingo() {
+    let mut clingo = Clingo::start();
+    run(300, &mut |text| {
+        let (program, stable) = against_clingo(text, &mut clingo)?;
+        against_stable_models(&program, &stable)
+    });
 }

@@ -1,10 +1,14 @@
 //! Random programs, and the tests that compare both routes with clingo on them.
 
 mod clingo;
+mod corners;
 mod defects;
 mod differential;
 mod generator;
+mod judgement;
+mod lower;
 mod shrink;
+mod upper;
 
 pub use generator::{Fragment, program};
 

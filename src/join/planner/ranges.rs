@@ -6,7 +6,7 @@ use super::{Goal, MOST_CANDIDATES, Planner};
 use crate::join::bounds::{Bounds, Inequalities};
 use crate::join::expr::{Expr, Slot};
 use crate::join::integers::Integers;
-use crate::join::plan::Enumeration;
+use crate::join::plan::{Enumeration, Step, Test};
 use crate::join::query::{SlotSort, Unbounded};
 use crate::value::Comparison;
 
@@ -72,6 +72,18 @@ impl Planner<'_> {
         })
     }
 
+    /// The constant limits of bound slots. With `I > 1`, a product `I*J` bounds `J`.
+    fn tested_limits(&self) -> impl Iterator<Item = (&Expr, Comparison, &Expr)> {
+        self.steps.iter().filter_map(|step| match step {
+            Step::Test(Test::Compare(left, op, right))
+                if left.as_value().or(right.as_value()).is_some() =>
+            {
+                Some((left, *op, right))
+            }
+            _ => None,
+        })
+    }
+
     /// The bound slots that limit an open one, and are not known to be integers.
     fn general_limits(&self) -> Vec<Slot> {
         let sides = self.comparisons().flat_map(|(left, _, right)| [left, right]);
@@ -84,7 +96,7 @@ impl Planner<'_> {
 
     fn inequalities(&self, integers: &Integers) -> Inequalities {
         let mut inequalities = Inequalities::default();
-        for (left, op, right) in self.comparisons() {
+        for (left, op, right) in self.comparisons().chain(self.tested_limits()) {
             let sides = [integers.has(left), integers.has(right)];
             if sides == [true; 2] || (op == Comparison::Equal && sides != [false; 2]) {
                 inequalities.add(left, op, right);

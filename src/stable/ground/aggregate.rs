@@ -54,7 +54,7 @@ impl Grounder<'_> {
             self.walk(condition, slots, |grounder, slots, literals| {
                 if let Some(tuple) = grounder.database.evaluate_all(tuple, slots)? {
                     found.add(&tuple, literals);
-                    grounder.builder.afford(3 * found.tuples.len() + found.conditions.items())?;
+                    grounder.builder.afford(found.size(width))?;
                 }
                 Ok(Flow::Continue)
             })?;
@@ -74,6 +74,11 @@ impl Gathered {
             self.owners.push(row);
             self.conditions.push(condition.iter().copied());
         }
+    }
+
+    /// In literals, or what takes as much room.
+    fn size(&self, width: usize) -> usize {
+        (width + 4) * self.tuples.len() + self.conditions.items()
     }
 
     /// The first terms of the tuples that are certain, or of those that are not.
@@ -222,7 +227,7 @@ impl Tally {
             return Ok(self.levels.iter().rev().copied().collect());
         }
         // No sum leaves `whole`, which fits in 64 bits. Steps from its start may not.
-        let mut steps = vec![0u64];
+        let (mut steps, mut work) = (vec![0u64], 0);
         for (count, weight) in
             self.tuples.iter().map(|t| t.0.unsigned_abs()).sorted().dedup_with_count()
         {
@@ -233,7 +238,9 @@ impl Tally {
                 let shifted = steps.iter().map(|step| step + taken * weight);
                 steps = steps.iter().copied().merge(shifted).dedup().collect();
                 steps.iter().try_for_each(|_| database.tick())?;
-                if steps.len() > limits.instance / 8 {
+                // Each value takes a rule with a literal for each tuple: more than this work.
+                work += steps.len();
+                if steps.len() > limits.instance / 8 || work > limits.instance {
                     return Err(limits.instance_too_large());
                 }
                 (left, bundle) = (left - taken, 2 * bundle);

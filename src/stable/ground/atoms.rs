@@ -1,6 +1,7 @@
 //! What is known of each atom that may hold.
 
 use super::builder::{Builder, Truth};
+use super::growth::Growth;
 use crate::base::{Limits, Result};
 use crate::join::{Database, RelationId, Row};
 use crate::stable::program::{Atom, Head};
@@ -64,11 +65,10 @@ pub(super) struct Column {
 /// The atoms that have been found possible so far.
 pub(super) struct Atoms<'a> {
     database: &'a Database,
-    limits: Limits,
     pub columns: Vec<Column>,
     /// By atom: its relation and its row.
     pub places: Vec<(u32, u32)>,
-    pub count: usize,
+    pub growth: Growth,
 }
 
 impl<'a> Atoms<'a> {
@@ -78,7 +78,7 @@ impl<'a> Atoms<'a> {
         hidden: impl Iterator<Item = bool>,
     ) -> Atoms<'a> {
         let columns = hidden.map(|is_hidden| Column { is_hidden, ..Column::default() }).collect();
-        Atoms { database, limits, columns, places: Vec::new(), count: 0 }
+        Atoms { database, columns, places: Vec::new(), growth: Growth::new(limits) }
     }
 
     /// The number of an atom that is not known to hold.
@@ -103,7 +103,7 @@ impl<'a> Atoms<'a> {
         self.database.insert_all(relation, facts)?;
         let rows = self.database.relation(relation).len();
         self.columns[relation].states.resize(rows, State::FACT);
-        self.grow(rows)
+        self.growth.add(rows)
     }
 
     #[inline]
@@ -116,7 +116,7 @@ impl<'a> Atoms<'a> {
         let (row, is_new) = self.database.insert(relation, args);
         if is_new {
             self.columns[relation].states.push(State::FACT);
-            return self.grow(1);
+            return self.growth.add(1);
         }
         let Some(atom) = self.undecided(relation, row) else { return Ok(()) };
         self.columns[relation].states[row as usize].0 |= State::CERTAIN;
@@ -141,12 +141,6 @@ impl<'a> Atoms<'a> {
         column.has_atoms = true;
         self.places.resize(atom.index(), NO_PLACE);
         self.places.push((relation as u32, row));
-        self.grow(1).map(|()| Some(atom))
-    }
-
-    #[inline]
-    fn grow(&mut self, atoms: usize) -> Result<()> {
-        self.count += atoms;
-        if self.count > self.limits.atoms { Err(self.limits.too_many_atoms()) } else { Ok(()) }
+        self.growth.add(1).map(|()| Some(atom))
     }
 }

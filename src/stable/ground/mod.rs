@@ -11,6 +11,7 @@ mod conditional;
 mod cycles;
 mod disjunction;
 mod grounding;
+mod growth;
 mod order;
 mod stage;
 mod statement;
@@ -74,8 +75,8 @@ pub fn ground(program: &Program, options: &Options, budget: &Budget) -> Result<G
         grounder.stage(&stage)?;
     }
 
-    let Grounder { atoms: Atoms { columns, places, count, .. }, builder, .. } = grounder;
-    phase.size(count, "atoms");
+    let Grounder { atoms: Atoms { columns, places, growth, .. }, builder, .. } = grounder;
+    phase.size(growth.atoms, "atoms");
     phase.size(builder.program.rule_count(), "rules");
     let grounding = Grounding::new(builder.program, database, purposes, columns, places);
     builder.cycles.check(&grounding)?;

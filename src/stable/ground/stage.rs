@@ -64,9 +64,9 @@ impl Grounder<'_> {
             due.sort_unstable();
             due.dedup();
             for Variant { statement: number, planned, .. } in due.drain(..).map(|n| &variants[n]) {
-                let (statement, before) = (&statements[*number], self.atoms.count);
+                let (statement, before) = (&statements[*number], self.atoms.growth.atoms);
                 needs_rules[*number] |= self.run(statement, planned, true)?;
-                if self.atoms.count > before && round >= self.builder.limits.rounds() {
+                if self.atoms.growth.atoms > before && round >= self.builder.limits.rounds() {
                     return Err(self.builder.limits.too_many_rounds().at(statement.span));
                 }
                 moving.extend(statement.head.atoms().map(|atom| atom.relation));
@@ -83,6 +83,7 @@ impl Grounder<'_> {
         is_recursive: bool,
     ) -> Result<bool> {
         self.builder.span = statement.span;
+        self.atoms.growth.expect(&statement.head, self.is_exploring);
         let mut is_undecided = false;
         let (parts, head) = (&statement.body.parts, &statement.head);
         let only = if let Head::Atom(atom) | Head::Choice(atom) = head { Some(atom) } else { None };
@@ -97,6 +98,8 @@ impl Grounder<'_> {
                 grounder.disjunction(disjuncts, slots, body, is_recursive).map(|()| Flow::Continue)
             }
         });
+        // A statement's own query runs once or twice; only the variants run in each round.
+        statement.body.planned.release();
         walked.map(|_| is_undecided).map_err(|error| error.at(statement.span))
     }
 

@@ -57,8 +57,8 @@ pub enum Part {
     NotNot(Occurrence),
     /// A negated chain: one of these comparisons is defined and holds.
     AnyOf(Vec<(Expr, Comparison, Expr)>),
-    Conditional(Conditional),
-    Aggregate(Aggregate),
+    Conditional(Box<Conditional>),
+    Aggregate(Box<Aggregate>),
 }
 
 pub struct Conditional {
@@ -81,8 +81,15 @@ pub struct Aggregate {
 }
 
 impl Planned {
-    pub fn new(query: Query) -> Planned {
+    pub fn new(mut query: Query) -> Planned {
+        query.conjuncts.shrink_to_fit();
+        query.slots.shrink_to_fit();
         Planned { query, plan: RefCell::new(None) }
+    }
+
+    /// Frees the plan, which takes more room than the query.
+    pub fn release(&self) {
+        self.plan.take();
     }
 
     #[inline]

@@ -169,6 +169,7 @@ fn recursion_reaches_every_atom() {
 #[test]
 fn inequalities_and_equations_bound_variables() {
     has("p(M,N) :- 1 < M, M < N, M+N <= 6.", "{p(2,3) p(2,4)}");
+    has("p(N) :- N = 2..9, I > 1, J > 1, I*J = N.", "{p(4) p(6) p(8) p(9)}");
     has("p(7). q(Y) :- p(X), X = 5*Y+Z, Z = 0..4.", "{p(7) q(1)}");
     has("n(3). odd :- n(U), n(W), 2 < W, U <= W, W < U.", "{n(3)}");
     let options = Options { int_range: Some(-2..=2), ..Options::default() };
@@ -220,6 +221,8 @@ fn limits_name_the_rule_that_grew() {
     };
     refuses("a.", "p(1..100,1..100).", "past 5000 atoms");
     refuses("n(0).", "n(X+1) :- n(X).", "after 1000 rounds");
+    refuses("n(z).", "n(f(X,Y)) :- n(X), n(Y).", "new terms after 1000 atoms");
+    refuses("a.", &format!("p({}).", ["1..2"; 12].join(",")), "past 40000 arguments");
     refuses("{p(1..200)}.", ":- p(X), p(Y).", "past 20000 literals");
     refuses("{p(1..40)}.", "s(S) :- S = #sum{ 2**X : p(X) }.", "past 20000 literals");
     refuses("p(1..200).", "a :- #count{ X,Y : p(X), p(Y) } > 0.", "past 20000 literals");

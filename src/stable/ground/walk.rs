@@ -12,7 +12,7 @@ use super::conditional::Implications;
 use super::statement::{Aggregate, Conjunction, Occurrence, Part, Pattern, Planned};
 use super::window::Windows;
 use crate::base::Result;
-use crate::join::{Expr, Flow, Host, Row, Slot, Tuple};
+use crate::join::{Expr, Flow, Host, RelationId, Row, Slot, Tuple, values};
 use crate::stable::program::Literal;
 use crate::value::{Comparison, Value};
 
@@ -175,13 +175,18 @@ where
         Ok(!matches!(self.found[hook], Found::Truth(Truth::False)))
     }
 
-    fn generate(&mut self, hook: usize, slots: &[Value], values: &mut Vec<Value>) -> Result<()> {
+    fn generate(&mut self, hook: usize, slots: &[Value], tuples: &mut Vec<Value>) -> Result<()> {
         if let Part::Aggregate(aggregate) = &self.parts[hook] {
             let Grounder { database, builder, .. } = &*self.grounder;
             let (database, limits) = (*database, builder.limits);
-            *values = self.tally(hook, aggregate, slots)?.values(database, &limits)?;
+            *tuples = self.tally(hook, aggregate, slots)?.values(database, &limits)?;
         }
         Ok(())
+    }
+
+    fn head(&self, slots: &[Value]) -> Option<(RelationId, Tuple)> {
+        let Pattern { relation, args } = self.head?;
+        Some((*relation, values(args, slots)?))
     }
 
     fn is_settled(&mut self, slots: &[Value]) -> bool {

@@ -50,13 +50,26 @@ impl Generator {
                 format!("{} = {term}", self.fresh())
             }
             3 if self.beyond(100) => format!("0 <= {} < {}", self.fresh(), self.random.u8(..4)),
+            4 => self.bounded_pair(),
             3..9 => format!("d({})", self.fresh()),
             _ => {
                 let (name, arity) = self.body_predicate(false);
                 let mut args = self.several(arity, arity, Generator::pattern);
                 args.iter_mut().filter(|arg| arg.is_empty()).for_each(|arg| *arg = self.term(1));
-                spell(name, &args)
+                spell(name, &args.join(","))
             }
+        }
+    }
+
+    /// Two variables that bound each other, or that one equation binds.
+    fn bounded_pair(&mut self) -> String {
+        let (term, most) = (self.term(1), self.random.u8(..5));
+        let (x, y) = (self.fresh(), self.fresh());
+        match self.random.u8(..4) {
+            0 if self.beyond(100) => format!("({x},f({y})) = ({term},f({most}))"),
+            0 | 1 => format!("0 <= {x}, {x} < {y}, {x}+{y} <= {most}"),
+            2 => format!("{x} = -2..{most}, {y} = -1..2, {x}*{y} = {term}"),
+            _ => format!("d({x}), {y} = 0..{most}, 2*{y}-{x} <= 1"),
         }
     }
 
@@ -64,27 +77,30 @@ impl Generator {
         if self.chance(55) {
             return self.test();
         }
-        let (name, arity) = self.body_predicate(false);
-        spell(name, &self.several(arity, arity, Generator::argument))
+        let predicate = self.body_predicate(false);
+        self.atom(predicate, Generator::argument)
+    }
+
+    fn atom(&mut self, (name, arity): (&str, usize), argument: fn(&mut Self) -> String) -> String {
+        let most = if arity > 0 && self.beyond(4) { 2 } else { 1 };
+        let pool = self.several(most, most, |g| g.several(arity, arity, argument).join(","));
+        spell(name, &pool.join(";"))
     }
 
     /// A literal that depends on no atom positively.
     pub(super) fn test(&mut self) -> String {
         let sign = if self.beyond(25) { "not not " } else { "not " };
         if self.chance(62) {
-            let (name, arity) = self.body_predicate(true);
-            return format!("{sign}{}", spell(name, &self.several(arity, arity, |g| g.term(1))));
+            let predicate = self.body_predicate(true);
+            return format!("{sign}{}", self.atom(predicate, |g| g.term(1)));
+        }
+        if self.beyond(25) {
+            let predicate = self.body_predicate(true);
+            return format!("{sign}{}", self.atom(predicate, Generator::argument));
         }
         let sign = if self.beyond(20) { sign } else { "" };
         if self.beyond(10) {
             return format!("{sign}{}", self.pick(&["#true", "#false"]));
-        }
-        if self.beyond(25) {
-            let (name, arity) = self.body_predicate(true);
-            return format!(
-                "not {}",
-                spell(name, &self.several(arity, arity, Generator::argument))
-            );
         }
         let most = if self.beyond(20) { 2 } else { 1 };
         let links =
@@ -105,8 +121,8 @@ impl Generator {
 
     pub(super) fn head_atom(&mut self) -> String {
         let last = (self.level + 1).min(self.predicates.len() - 1);
-        let (name, arity) = self.predicates[self.random.usize(self.level..=last)];
-        spell(name, &self.several(arity, arity, |g| g.term(1)))
+        let predicate = self.predicates[self.random.usize(self.level..=last)];
+        self.atom(predicate, |g| g.term(1))
     }
 
     pub(super) fn aggregate(&mut self, is_head: bool) -> String {
@@ -148,6 +164,6 @@ impl Generator {
     }
 }
 
-fn spell(name: &str, args: &[String]) -> String {
-    if args.is_empty() { name.into() } else { format!("{name}({})", args.join(",")) }
+fn spell(name: &str, args: &str) -> String {
+    if args.is_empty() { name.into() } else { format!("{name}({args})") }
 }

@@ -25,7 +25,7 @@ impl Compiler<'_> {
                 let globals = scope.slots_in(alternatives.iter().chain([&condition]));
                 let needs = globals.clone();
                 let conditional = Conditional { condition, alternatives, globals, span };
-                scope.add_filter(Part::Conditional(conditional), needs);
+                scope.add_filter(Part::Conditional(conditional.into()), needs);
             }
             Nested::Aggregate(sign, written, guards) => {
                 let syntax::Aggregate { function, span, .. } = *written;
@@ -102,6 +102,6 @@ impl Scope {
             }
             needs.extend(slots);
         }
-        self.add_filter(Part::Aggregate(aggregate), needs);
+        self.add_filter(Part::Aggregate(aggregate.into()), needs);
     }
 }

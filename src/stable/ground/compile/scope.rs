@@ -37,7 +37,8 @@ impl Scope {
         self.variables.retain(|variable, _| globals.contains_key(variable));
     }
 
-    pub fn finish(self) -> Conjunction {
+    pub fn finish(mut self) -> Conjunction {
+        self.parts.shrink_to_fit();
         Conjunction { planned: Planned::new(self.query), parts: self.parts }
     }
 
