@@ -26,7 +26,6 @@ pub struct Dependencies {
     /// At most one positive and one negative edge for each pair.
     pub edges: Vec<Edge>,
     positive_component: Vec<usize>,
-    component: Vec<usize>,
 }
 
 impl Dependencies {
@@ -42,22 +41,12 @@ impl Dependencies {
         };
         let positive = edges.iter().filter(|edge| edge.positive).filter_map(ends);
         let positive_component = components(predicates.len(), positive);
-        let component = components(predicates.len(), edges.iter().filter_map(ends));
-        Dependencies { predicates, edges, positive_component, component }
+        Dependencies { predicates, edges, positive_component }
     }
 
-    /// The predicate's component by all edges. What it depends on has no higher number.
-    pub fn component(&self, predicate: Predicate) -> Option<usize> {
-        self.predicates.get_index_of(&predicate).map(|index| self.component[index])
-    }
-
-    /// The same, by the positive edges alone.
+    /// The predicate's component by the positive edges. What it depends on has no higher number.
     pub fn positive_component(&self, predicate: Predicate) -> Option<usize> {
         self.predicates.get_index_of(&predicate).map(|index| self.positive_component[index])
-    }
-
-    pub fn is_on_cycle(&self, edge: &Edge) -> bool {
-        self.component(edge.from) == self.component(edge.to)
     }
 
     pub fn is_on_positive_cycle(&self, edge: &Edge) -> bool {

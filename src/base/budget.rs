@@ -136,6 +136,11 @@ pub fn with_large_stack<'scope, T: Send + 'scope>(
         .map_err(|cause| Error::limit(format!("cannot start a thread: {cause}")))
 }
 
+/// Does the work on such a thread, and waits for it.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    std::thread::scope(|scope| joined(with_large_stack(scope, work)?))
+}
+
 /// The result of a thread. If it panicked, the run has no verdict.
 pub fn joined<T>(thread: ScopedJoinHandle<'_, Result<T>>) -> Result<T> {
     thread.join().unwrap_or_else(|_| Err(Error::fault("ncheck stopped at an internal error")))

@@ -4,6 +4,6 @@ mod budget;
 mod error;
 mod phase;
 
-pub use budget::{Budget, Limits, Ticker, joined, with_large_stack};
+pub use budget::{Budget, Limits, Ticker, joined, on_large_stack, with_large_stack};
 pub use error::{Error, ErrorKind, Note, Result, Span};
 pub use phase::{Phase, PhaseRecord, Phases};

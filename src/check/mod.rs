@@ -9,6 +9,8 @@ mod miter;
 mod proof;
 mod reasons;
 mod report;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 use std::ops::RangeInclusive;

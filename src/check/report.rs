@@ -1,8 +1,8 @@
 //! The result of a check, as data.
 
-use super::listing::Models;
+use super::listing::{Models, list_stable};
 use super::{Expectation, Options};
-use crate::base::{Note, Span};
+use crate::base::{Budget, Note, Result, Span};
 use crate::instance::Instances;
 use crate::smt::process::Solver;
 use crate::stable::{Grounding, Spelling};
@@ -111,6 +111,18 @@ impl Listing {
         let count = truths.len();
         let (spelling, truths) = spelling.map(|spelling| (spelling, truths)).unwrap_or_default();
         Listing { count, exhausted, spelling, truths }
+    }
+
+    /// At most `most` stable models.
+    pub fn of_stable(
+        grounding: &Grounding,
+        spelling: Spelling,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Listing> {
+        let mut models = Models::default();
+        list_stable(grounding, most, budget, &mut models)?;
+        Ok(Listing::new(models, Some(spelling)))
     }
 
     /// In an order that does not depend on the solver. The atoms are in clingo's order.

@@ -26,7 +26,7 @@ use std::process::ExitCode;
 
 use self::command::{Cli, Command};
 use self::context::Context;
-use crate::base::{ErrorKind, Result, with_large_stack};
+use crate::base::{ErrorKind, Result, on_large_stack};
 
 /// How a command ended. The values are the exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,10 +64,7 @@ pub fn main() -> ExitCode {
 fn run(Cli { command, common }: &Cli) -> Outcome {
     let mut context = Context::new(common);
     let _watchdog = watchdog::start(&context);
-    let result = std::thread::scope(|scope| {
-        let worker = with_large_stack(scope, || dispatch(command, &mut context))?;
-        crate::base::joined(worker)
-    });
+    let result = on_large_stack(|| dispatch(command, &mut context));
     context.finish(result)
 }
 

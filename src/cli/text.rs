@@ -40,11 +40,11 @@ pub fn to_json(value: &impl Serialize) -> String {
     safe_json(&serde_json::to_string(value).unwrap_or_default()).into_owned()
 }
 
-/// A number, with the digits of a large one grouped.
+/// A number, with its digits in groups of three.
 pub fn grouped(count: usize) -> String {
     let digits = count.to_string();
     let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    if count < 10_000 { digits.clone() } else { itertools::join(groups, ",") }
+    itertools::join(groups, ",")
 }
 
 /// `1 model`, `2 models`

@@ -66,6 +66,10 @@ impl<'f> Conjunction<'f> {
         }
     }
 
+    pub fn is_false(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part.formula, Formula::Truth(_)))
+    }
+
     /// Distributes over the first disjunction that has a variable for which `is_wanted` holds.
     pub fn split(&self, is_wanted: impl Fn(&Var) -> bool) -> Option<Vec<Conjunction<'f>>> {
         let disjunction = |(position, part): (usize, &Part<'f>)| {

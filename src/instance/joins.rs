@@ -42,6 +42,10 @@ impl Compiler<'_> {
     /// Joins whose solutions, together, are those of the conjunction. `--int-range` is the last
     /// resort for a variable.
     pub fn joins(&self, conjunction: &Conjunction<'_>, scope: &Scope) -> Planned<Vec<Join>> {
+        // Simplification may have removed what bounded the variables.
+        if conjunction.is_false() {
+            return Ok(Vec::new());
+        }
         let first = self.join(conjunction, scope, false).map(|join| vec![join]);
         let blamed = match &first {
             _ if is_bounded(&first) || self.patience.get() == 0 => return first,

@@ -15,7 +15,9 @@ mod source;
 mod tree;
 mod walk;
 
-pub use read::{parse_ground_atom, parse_program, read_program, read_text};
+#[cfg(test)]
+pub use read::parse_program;
+pub use read::{parse_ground_atom, read_program, read_text};
 pub use source::{Location, Source, Sources};
 pub use tree::*;
 pub use walk::Variables;

@@ -40,6 +40,7 @@ pub fn read_text(
 }
 
 /// [`read_text`] for a caller that shows no places.
+#[cfg(test)]
 pub fn parse_program(text: &str) -> Result<Program> {
     read_text(&mut Sources::default(), text, &[], &Budget::default())
 }

@@ -1,8 +1,16 @@
 //! Tests that run the `ncheck` binary, as one program so that they are linked once.
 
 mod analyze;
+mod cases;
+mod check;
+mod docs;
 mod explain;
+mod files;
 mod formulas;
+mod library;
+mod limits;
+mod manners;
 mod models;
 mod report;
+mod scripts;
 mod support;

@@ -1,6 +1,7 @@
 //! A check's report as text that fits a screen.
 
 use anstyle::{AnsiColor, Style};
+use indexmap::IndexSet;
 
 use crate::base::Result;
 use crate::check::{Expectation, Expected, Listing, Report, Side, Universe, Verdict, Witness};
@@ -46,6 +47,12 @@ fn universe(report: &Report, Universe { atoms, settled, open }: Universe) -> Str
     format!("{}, {kind}: {}", counted(atoms, "atom"), itertools::join(shares, ", "))
 }
 
+/// The atoms that every model has.
+fn in_all<'a>(models: &[Vec<&'a str>]) -> IndexSet<&'a str> {
+    let sets = models.iter().map(|model| model.iter().copied().collect::<IndexSet<_>>());
+    sets.reduce(|shared, model| &shared & &model).unwrap_or_default()
+}
+
 impl Page<'_> {
     fn line(&mut self, text: &str) -> Result<()> {
         self.context.print(text)?;
@@ -76,12 +83,18 @@ impl Page<'_> {
         let title = |listing: &Listing, kind: &str| match (listing.count, listing.exhausted) {
             (0, true) => format!("no {kind} model"),
             (count, true) => counted(count, &format!("{kind} model")),
-            (count, false) => format!("{} so far", counted(count, &format!("{kind} model"))),
+            (0, false) => format!("no {kind} model so far"),
+            (count, false) => format!("the first {}", counted(count, &format!("{kind} model"))),
         };
         let titles = [title(&report.standard, "standard"), title(&report.stable, "stable")];
-        if standard == stable {
-            let same = if standard.is_empty() { "" } else { ", the same:" };
-            self.line(&format!("\n{} and {}{same}", titles[0], titles[1]))?;
+        // Two samples of one set would fill the screen and say no more than one.
+        if standard == stable || (report.verdict == Verdict::Agree && !self.is_whole) {
+            let which = match standard == stable {
+                _ if standard.is_empty() => "",
+                true => ", the same:",
+                false => "; the standard ones:",
+            };
+            self.line(&format!("\n{} and {}{which}", titles[0], titles[1]))?;
             return self.models(&standard, LINES_FOR_MODELS);
         }
         for (title, models) in titles.iter().zip([standard, stable]) {
@@ -92,11 +105,25 @@ impl Page<'_> {
     }
 
     fn models(&mut self, models: &[Vec<&str>], lines: usize) -> Result<()> {
-        let digits = models.len().to_string().len();
+        if let [only] = models {
+            return self.model("  ", only, lines);
+        }
+        let (digits, lines) =
+            (models.len().to_string().len(), (lines / models.len().max(1)).max(1));
+        // Models that are cut would all show the same first atoms.
+        let room = lines * self.context.width().saturating_sub(digits + 8);
+        let is_long = |model: &Vec<&str>| model.iter().map(|a| a.len() + 1).sum::<usize>() > room;
+        let shared = match !self.is_whole && models.iter().any(is_long) {
+            true => in_all(models),
+            false => IndexSet::new(),
+        };
+        if !shared.is_empty() {
+            self.model("  in each: ", &Vec::from_iter(&shared), 2)?;
+        }
         for (number, model) in (1..).zip(models) {
-            let lead =
-                if models.len() == 1 { "  ".into() } else { format!("  {number:digits$}: ") };
-            self.model(&lead, model, (lines / models.len()).max(1))?;
+            let own: Vec<&str> = model.iter().copied().filter(|a| !shared.contains(a)).collect();
+            let own = if own.is_empty() && !shared.is_empty() { vec!["(no other)"] } else { own };
+            self.model(&format!("  {number:digits$}: "), &own, lines)?;
         }
         Ok(())
     }

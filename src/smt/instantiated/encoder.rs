@@ -97,8 +97,8 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    pub fn comment(&mut self, text: String) {
-        self.problem.comments.push((self.problem.assertions.len(), text));
+    pub fn comment(&mut self, position: usize, text: String) {
+        self.problem.comments.push((position, text));
     }
 
     pub fn assert(&mut self, lit: Lit) {

@@ -7,9 +7,11 @@ mod encoder;
 mod pairs;
 mod script;
 mod sums;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub use embedded::Embedded;
-pub use encoder::{Assertion, Encoder, Problem, Reading};
+pub use encoder::{Encoder, Problem, Reading};
 pub use script::{atom_names, instance_problem, write_script};
 pub use writer::write_problem;

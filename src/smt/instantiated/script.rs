@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use itertools::Itertools;
+
 use super::encoder::{Encoder, Problem};
 use super::writer::write_problem;
 use crate::base::{Budget, Result, Span};
@@ -39,19 +41,23 @@ pub fn instance_problem(
 ) -> Result<Problem> {
     let sentences = &instance.sentences;
     let mut encoder = Encoder::new(&instance.circuit, instance.input_count(), budget);
-    let (mut last_predicate, mut last_span) = (None, None);
-    for (input, defined) in (0..).zip(&sentences.definitions) {
-        let predicate = instance.meaning(input).0;
-        if last_predicate.replace(predicate) != Some(predicate) {
-            encoder.comment(format!("The completed definition of {predicate}"));
-        }
-        encoder.define(defined, sentences)?;
+    let numbered = (0..).zip(&sentences.definitions);
+    for (predicate, mut own) in &numbered.chunk_by(|(input, _)| instance.meaning(*input).0) {
+        let start = encoder.problem.assertions.len();
+        own.try_for_each(|(_, defined)| encoder.define(defined, sentences))?;
+        let is_free = encoder.problem.assertions.len() == start;
+        let ending = if is_free { " leaves each of its atoms open" } else { "" };
+        encoder.comment(start, format!("The completed definition of {predicate}{ending}"));
     }
+    let mut last_span = None;
     for (&constraint, &span) in sentences.constraints.iter().zip(&instance.constraint_spans) {
         if last_span.replace(span) != Some(span)
             && let Some(place) = place(span)
         {
-            encoder.comment(format!("The constraint from {}", escaped(&place)));
+            encoder.comment(
+                encoder.problem.assertions.len(),
+                format!("The constraint from {}", escaped(&place)),
+            );
         }
         encoder.require(constraint).map_err(|error| error.at(span))?;
     }

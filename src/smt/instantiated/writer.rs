@@ -54,6 +54,7 @@ pub fn write_problem(
         writer.assertion(*assertion);
         hand_on(&mut writer.text, BLOCK)?;
     }
+    comments.for_each(|(_, comment)| writer.text.extend(["\n; ", comment, "\n"]));
     hand_on(&mut writer.text, 0)
 }
 

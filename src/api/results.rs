@@ -1,0 +1,55 @@
+//! Results that own their text.
+
+use crate::check::{Listing, Report, Verdict};
+
+/// The models that one route has listed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Models {
+    /// Each is a list of atoms, spelled and ordered as in clingo.
+    pub models: Vec<Vec<String>>,
+    /// Whether there are no others.
+    pub exhausted: bool,
+}
+
+/// The comparison of the completion's standard models with the stable models.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// It is about all models, however few are listed.
+    pub verdict: Verdict,
+    /// Whether no predicate depends positively on itself.
+    pub tight: bool,
+    /// Whether the finite universe is known to hold every standard model.
+    pub exact: bool,
+    /// What the universe takes for granted, where it is not exact.
+    pub assumptions: Vec<String>,
+    /// The solver's models of the completion.
+    pub standard: Models,
+    /// The enumerator's models of the program.
+    pub stable: Models,
+    /// A model that only one side has, with all its atoms.
+    pub witness: Option<Vec<String>>,
+}
+
+impl Models {
+    pub(super) fn new(listing: &Listing) -> Models {
+        let owned = |model: Vec<&str>| model.into_iter().map(str::to_owned).collect();
+        let models = listing.models().into_iter().map(owned).collect();
+        Models { models, exhausted: listing.exhausted }
+    }
+}
+
+impl Check {
+    pub(super) fn new(report: Report) -> Check {
+        Check {
+            verdict: report.verdict,
+            tight: report.tight,
+            exact: report.is_exact(),
+            standard: Models::new(&report.standard),
+            stable: Models::new(&report.stable),
+            assumptions: report.assumptions,
+            witness: report.witness.map(|witness| witness.atoms),
+        }
+    }
+}

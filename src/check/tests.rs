@@ -1,0 +1,79 @@
+use super::{Basis, Options, Report, Side, Verdict, check, check_against, formulas};
+use crate::base::Budget;
+use crate::simplify::plant;
+use crate::syntax::parse_program;
+
+fn options(most: usize, ordered: bool) -> Options {
+    Options { most, ordered, ..Options::default() }
+}
+
+fn checked(text: &str, most: usize) -> Report {
+    check(&parse_program(text).unwrap(), &options(most, false), &Budget::default()).unwrap()
+}
+
+/// The program against the completion of another.
+fn against(text: &str, other: &str, options: &Options) -> Report {
+    let [program, other] = [text, other].map(|text| parse_program(text).unwrap());
+    check_against(&program, |budget| formulas(&other, budget), options, &Budget::default()).unwrap()
+}
+
+#[test]
+fn an_unsound_rewrite_is_a_mismatch() {
+    let program = "{trap(1..2)}. safe(X) :- X = 1..2, not trap(X).";
+    assert_eq!(checked(program, 10).verdict, Verdict::Agree);
+    plant("(¬ (trap ?x))", "(trap ?x)");
+    for most in [1, usize::MAX] {
+        let report = checked(program, most);
+        assert_eq!((report.verdict, report.witness.is_some()), (Verdict::Mismatch, true));
+    }
+}
+
+#[test]
+fn one_differing_model_among_millions_is_found() {
+    let free = "{a(1..24)}.";
+    let all = "a(X) : X = 1..24";
+    let pairs = [
+        (format!("{free} :- {all}."), free.to_owned()),
+        (format!("{free} p :- {all}."), format!("{free} p :- a(1), not a(1).")),
+        (format!("{free} p."), format!("{free} p :- not a(X), a(_), X = 1..24. p :- not a(1).")),
+        (format!("{free} :- 23 {{ a(X) }}."), format!("{free} :- 24 {{ a(X) }}.")),
+    ];
+    for (one, other) in &pairs {
+        for (program, formulas) in [(one, other), (other, one)] {
+            for ordered in [false, true] {
+                let report = against(program, formulas, &options(1, ordered));
+                assert_eq!(report.verdict, Verdict::Mismatch, "{program} against {formulas}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_witness_is_on_the_side_that_has_it() {
+    let side = |text, other| against(text, other, &options(10, false)).witness.unwrap().side;
+    assert_eq!(side("{a}.", "{a}. :- a."), Side::Stable);
+    assert_eq!(side("{a}. :- a.", "{a}."), Side::Standard);
+}
+
+#[test]
+fn sides_that_differ_only_in_form_agree_by_proof() {
+    let one = "{a(1..24)}. :- a(X), a(Y), a(Z), X < Y, Y < Z.";
+    let report = against(one, "{a(1..24)} 2.", &options(1, false));
+    assert_eq!((report.verdict, report.basis), (Verdict::Agree, Basis::Proof));
+}
+
+#[test]
+fn a_model_that_no_loop_supports_is_not_blamed_on_tightness() {
+    let report = against("p :- p. :- p. {q}. :- q.", "p :- p. :- p. {q}.", &options(10, false));
+    assert_eq!(report.verdict, Verdict::Mismatch);
+}
+
+#[test]
+fn ranks_that_one_side_lacks_are_a_mismatch() {
+    let free = "{a(1..24)}. p :- a(1).";
+    let [with_loop, with_choice] =
+        ["p", "not not p"].map(|own| format!("{free} p :- {own}, a(X) : X = 2..24."));
+    for (program, formulas) in [(&with_loop, &with_choice), (&with_choice, &with_loop)] {
+        assert_eq!(against(program, formulas, &options(1, true)).verdict, Verdict::Mismatch);
+    }
+}
