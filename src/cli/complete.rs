@@ -9,9 +9,15 @@ use crate::completion::{Placeholders, arithmetic, classic, first_symbol, ncomp, 
 use crate::logic::Theory;
 use crate::logic::print::{self, Style};
 use crate::simplify;
-use crate::syntax::Program;
+use crate::syntax::{Head, Program};
+
+const EXAMPLES: &str = "\
+Examples:
+  ncheck complete even.lp
+  ncheck complete sumprod.lp --arithmetic --style latex";
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
@@ -34,8 +40,8 @@ pub struct Args {
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let program = context.read_program(&args.program)?;
-    let theory = completion(args, &program, context)?;
     check_size(&program, &context.budget.limits)?;
+    let theory = completion(args, &program, context)?;
     let sentences = if args.raw || args.classic {
         simplify::raw_sentences(&theory)
     } else {
@@ -88,6 +94,22 @@ fn check_size(program: &Program, limits: &Limits) -> Result<()> {
             return Err(Error::limit(format!("the facts to print have more than {most} arguments"))
                 .at(facts.spans.first().copied().unwrap_or_default())
                 .help("complete the rules without the data, or raise --max-instance: the limit is a twentieth of it"));
+        }
+    }
+    // The case of each disjunct mentions all the others.
+    let (most, mut mentions) = (limits.instance / 200, 0);
+    for rule in &program.rules {
+        if let Head::Disjunction(disjuncts) = &rule.head {
+            mentions += disjuncts.len() * disjuncts.len().saturating_sub(1);
+        }
+        if mentions > most {
+            return Err(Error::limit(format!(
+                "the disjunctions to print have more than {most} pairs of disjuncts"
+            ))
+            .at(rule.span)
+            .help(
+                "write a long one with a condition, as in `p(X) : d(X)`, or raise --max-instance",
+            ));
         }
     }
     Ok(())

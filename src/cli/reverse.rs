@@ -18,7 +18,13 @@ use crate::syntax::formula::sentences;
 use crate::syntax::read_text;
 use crate::value::Predicate;
 
+const EXAMPLES: &str = "\
+Examples:
+  ncheck reverse sumprod.axioms | clingo
+  ncheck reverse sumprod.axioms --solve --show b3/2";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Definitions and constraints, in the ascii or the unicode style; `-` is standard input
     #[arg(value_name = "AXIOMS")]

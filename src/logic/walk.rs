@@ -22,6 +22,13 @@ impl Term {
         }
     }
 
+    /// The number of its symbols.
+    pub fn size(&self) -> usize {
+        let mut symbols = 0;
+        self.visit(&mut |_| symbols += 1);
+        symbols
+    }
+
     pub fn vars(&self) -> IndexSet<Var> {
         let mut vars = IndexSet::new();
         self.visit(&mut |term| {

@@ -54,8 +54,7 @@ pub fn formula(formula: &Formula, budget: &Budget) -> Result<Formula> {
 pub fn size(formula: &Formula) -> usize {
     let mut symbols = 0;
     formula.visit(&mut |part| {
-        symbols += 1;
-        part.terms().into_iter().for_each(|term| term.visit(&mut |_: &Term| symbols += 1));
+        symbols += 1 + part.terms().into_iter().map(Term::size).sum::<usize>();
     });
     symbols
 }

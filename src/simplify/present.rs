@@ -87,7 +87,7 @@ fn define(definition: &Definition) -> Vec<Formula> {
         (Formula::Truth(false), Formula::Truth(false)) => vec![!head()],
         (Formula::Truth(false), allowed) => vec![head().implies(allowed)],
         (forced, allowed) if definition.cases.iter().any(|case| has_ranks(&case.formula)) => {
-            let enough = normalize(&without_ranks(&forced)).substitute(&Default::default());
+            let enough = normalize(&forced.without_ranks()).substitute(&Default::default());
             vec![head().implies(any(vec![forced, allowed])), enough.implies(head())]
         }
         (forced, Formula::Truth(false)) => vec![head().iff(forced)],
@@ -102,13 +102,6 @@ fn contains(formula: &Formula, test: fn(&Formula) -> bool) -> bool {
 
 fn has_ranks(formula: &Formula) -> bool {
     contains(formula, |part| matches!(part, Formula::Before(..)))
-}
-
-fn without_ranks(formula: &Formula) -> Formula {
-    match formula {
-        Formula::Before(..) => Formula::Truth(true),
-        _ => formula.map_children(&mut without_ranks),
-    }
 }
 
 /// Each parameter takes the name of a variable that it replaced, if no other still has that name.

@@ -10,6 +10,8 @@ use crate::value::{BinaryOp, Comparison, UnaryOp};
 
 /// The most estimates of one term: all those of a sum of three squares.
 const MOST_ESTIMATES: usize = 27;
+/// Each estimate is a copy of its term, so a term of more symbols gets none.
+const LONGEST_TERM: usize = 200;
 
 /// From `1 < I`, `1 < J` and `I*J = N` follows `2*I+2*J-4 <= N`, which bounds `I` and `J`.
 pub fn consequences(literals: &[Literal], bound: &Bindings) -> Vec<Literal> {
@@ -17,6 +19,9 @@ pub fn consequences(literals: &[Literal], bound: &Bindings) -> Vec<Literal> {
     let envelope = Envelope { least: least.into_iter().collect(), bound };
     let mut found = Vec::new();
     for (small, op, large) in literals.iter().flat_map(ascending) {
+        if small.size() > LONGEST_TERM {
+            continue;
+        }
         let estimates = envelope.below(small).into_iter().filter(|estimate| estimate != small);
         found.extend(estimates.map(|estimate| Literal::Compare(estimate, op, large.clone())));
     }

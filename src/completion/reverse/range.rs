@@ -116,8 +116,7 @@ fn solve(sum: &Linear, var: Var, factor: i64, bound: &Bindings, ends: &Ends) -> 
             false => Linear::of(&quotient, bound)?,
         };
     }
-    let mut length = 0;
-    end.terms.keys().for_each(|term| term.visit(&mut |_| length += 1));
+    let length: usize = end.terms.keys().map(Term::size).sum();
     (length <= LONGEST_BOUND).then_some(end)
 }
 

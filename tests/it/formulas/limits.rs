@@ -62,3 +62,46 @@ fn what_would_take_too_long_or_too_much_memory_is_refused() {
     let run = ncheck_on("p(1,1). p(2,2). p(3,3).", &["complete", "--max-instance=100"]);
     assert!(run.exits(2).stderr.contains("more than 5 arguments"));
 }
+
+#[test]
+fn a_long_disjunction_is_refused_before_it_is_shifted() {
+    let run = ncheck_on(&(list(900, ";", |n| format!("p({n})")) + "."), &["complete"]).exits(2);
+    assert!(run.stderr.contains("pairs of disjuncts"), "{}", run.stderr);
+}
+
+#[test]
+fn what_has_no_end_is_completed_and_reversed_without_being_expanded() {
+    for (program, sentence, rules) in [
+        ("p(1..1000000000000).", "1 <= V <= 1000000000000", "p(V) :- V = 1..1000000000000.\n"),
+        ("n(0). n(X+1) :- n(X).", "(n(X$) and V = X$+1)", "n(0).\nn(X+1) :- n(X).\n"),
+        ("n(z). n(s(X)) :- n(X).", "(n(X) and V = s(X))", "n(z).\nn(s(X)) :- n(X).\n"),
+        ("p(9**999999999).", "V = 9**999999999", "p(9**999999999).\n"),
+    ] {
+        let axioms = ncheck_on(program, &["complete", "--style=ascii"]).exits(0).stdout;
+        assert!(axioms.contains(sentence), "{axioms}");
+        assert_eq!(ncheck_on(&axioms, &["reverse"]).exits(0).stdout, rules);
+        let solve = ["reverse", "--solve", "--solver=embedded", "--max-atoms=20000"];
+        assert!(ncheck_on(&axioms, &solve).exits(2).stderr.contains("-->"), "{axioms}");
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_not_completed() {
+    for (program, reason) in [
+        (format!("p({}0{}).", "f(".repeat(100_000), ")".repeat(100_000)), "1000 deep"),
+        (format!("p({}1).", "1+".repeat(100_000)), "1000 deep"),
+        (format!("p({}).", list(30, ",", |_| "(1;2;3;4)".to_owned())), "pools"),
+        ("#const a = b. #const b = a. p(a).".to_owned(), "cycle"),
+    ] {
+        let run = ncheck_on(&program, &["complete"]).exits(2);
+        assert!(run.stderr.contains(reason), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn thirty_disjunctions_of_four_are_not_multiplied_out() {
+    let choices =
+        list(30, " and ", |n| format!("({})", list(4, " or ", |k| format!("X{n} = {k}"))));
+    let axiom = format!("p({}) <-> {choices}.", list(30, ",", |n| format!("X{n}")));
+    assert!(ncheck_on(&axiom, &["reverse"]).exits(0).stdout.lines().count() < 1_000);
+}
