@@ -9,7 +9,7 @@ impl Scope<'_> {
     pub fn assume_body(&mut self, body: &[BodyLiteral]) {
         for part in body {
             let formula = match part {
-                BodyLiteral::Literal(literal) => self.literal(literal),
+                BodyLiteral::Literal(literal) => self.body_literal(literal),
                 BodyLiteral::Conditional { alternatives, condition, .. } => {
                     self.conditional(alternatives, condition)
                 }
@@ -27,18 +27,23 @@ impl Scope<'_> {
 
     pub fn assume<'l>(&mut self, literals: impl IntoIterator<Item = &'l Literal>) {
         for literal in literals {
-            let formula = self.literal(literal);
+            let formula = self.body_literal(literal);
             self.conjuncts.extend(formula.into_conjuncts());
         }
+    }
+
+    /// In a body, `X = 1..3` needs no variable for its interval.
+    fn body_literal(&mut self, literal: &Literal) -> Formula {
+        if let Some((member, low, high)) = literal.as_membership() {
+            let member = self.integer(member);
+            return self.between(member, low, high);
+        }
+        self.literal(literal)
     }
 
     /// The conditions under which the literal's terms have values go to this scope, so they stay
     /// outside its `not`.
     pub fn literal(&mut self, literal: &Literal) -> Formula {
-        if let Some((member, low, high)) = literal.as_membership() {
-            let member = self.integer(member);
-            return self.between(member, low, high);
-        }
         let positive = match &literal.kind {
             LiteralKind::Truth(truth) => Formula::Truth(*truth),
             LiteralKind::Atom(atom) if literal.sign == Sign::Positive => {

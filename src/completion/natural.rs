@@ -2,12 +2,16 @@
 
 use super::head::{body_scope, bounds, disjunct};
 use super::regularize::{Placeholders, value_term};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::logic::{Atom, Formula};
 use crate::syntax::{Head, Program, Rule, Variables};
 
 /// The facts, then the rules. Double negations matter here, and disjunctions are not shifted.
 pub fn natural_translation(program: &Program, placeholders: &Placeholders) -> Result<Vec<Formula>> {
+    if let Some(span) = program.shifted.first() {
+        let message = "a pool or an interval in a disjunct with a condition is not supported here";
+        return Err(Error::input(message).at(*span));
+    }
     let facts = program.facts.iter().flat_map(|(&predicate, facts)| {
         facts.table.rows().map(move |row| {
             Formula::Atom(Atom {

@@ -130,7 +130,9 @@ impl<'a> Compiler<'a> {
 
     pub fn aggregate(&self, aggregate: &Aggregate) -> Planned<Option<Rc<AggregateCode>>> {
         let unguarded = Formula::Aggregate(Aggregate { guards: Vec::new(), ..aggregate.clone() });
-        let given = self.slots(&unguarded.free_vars());
+        let is_ranked = self.world.stage == Stage::Formulas;
+        let needed = if is_ranked { unguarded } else { without_later_atoms(&unguarded) };
+        let given = self.slots(&needed.free_vars());
         let mut elements = Vec::new();
         for element in &aggregate.elements {
             let in_tuple: Vec<Var> = element.tuple.iter().flat_map(Term::vars).collect();
@@ -158,5 +160,14 @@ impl<'a> Compiler<'a> {
             Err(PlanError::Unbounded(_)) if self.world.stage != Stage::Formulas => Ok(None),
             other => other.map(Some),
         }
+    }
+}
+
+/// While the universe grows, `Before` asks only for its first atom. So the head's variables need no
+/// values yet, and may get them from the aggregate.
+fn without_later_atoms(formula: &Formula) -> Formula {
+    match formula {
+        Formula::Before(earlier, _) => Formula::Atom(earlier.clone()),
+        _ => formula.map_children(&mut without_later_atoms),
     }
 }

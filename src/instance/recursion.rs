@@ -12,8 +12,8 @@ use super::conjunction::{Conjunction, Part};
 use super::joins::Scope;
 use super::world::{Stage, World};
 use crate::base::{Error, Result};
-use crate::join::{Flow, PlanError, RelationId};
-use crate::logic::{Case, Formula, Var};
+use crate::join::{Flow, PlanError, RelationId, Watchers};
+use crate::logic::{Case, Formula, Term, Var};
 
 /// A case of a definition. No two binders of its formula share a variable.
 #[derive(Clone, Copy, Debug)]
@@ -78,18 +78,15 @@ impl World<'_> {
     /// recurs inside a quantifier or an aggregate is run whole, again and again.
     pub fn derive(&mut self, rules: &[Rule<'_>]) -> Result<()> {
         self.stage = Stage::Derivation;
-        let mut variants: FxHashMap<RelationId, Vec<Variant<'_>>> = FxHashMap::default();
+        let (mut variants, mut watchers) = (Vec::new(), Watchers::default());
         let (mut nested, mut changed) = (Vec::new(), IndexSet::new());
         for &rule in rules {
             let mut direct = 0;
             for part in Conjunction::of(Part::new(&rule.case.formula, true)).parts {
                 if let (Formula::Before(earlier, _), true) = (part.formula, part.is_positive) {
                     let (relation, news) = (self.relation(earlier.predicate)?, part.formula);
-                    variants.entry(relation).or_default().push(Variant {
-                        rule,
-                        news,
-                        joins: vec![],
-                    });
+                    watchers.add(variants.len(), relation, earlier.args.iter().map(Term::as_value));
+                    variants.push(Variant { rule, news, joins: Vec::new() });
                     changed.insert(relation);
                     direct += 1;
                 }
@@ -112,12 +109,15 @@ impl World<'_> {
             }
         };
         let mut queue: VecDeque<RelationId> = changed.into_iter().collect();
+        let mut due = Vec::new();
         loop {
             while let Some(relation) = queue.pop_front() {
                 if !self.database.advance(relation) {
                     continue;
                 }
-                for variant in variants.get_mut(&relation).into_iter().flatten() {
+                watchers.wake(self.database, &[relation], &mut due);
+                for number in due.drain(..) {
+                    let variant = &mut variants[number];
                     if self.run_variant(variant)? {
                         queue.push_back(note_round(variant.rule, self)?);
                     }

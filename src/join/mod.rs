@@ -19,10 +19,12 @@ mod relation;
 mod run;
 #[cfg(test)]
 mod tests;
+mod watchers;
 
 pub use database::{Database, RelationId, Rows};
 pub use expr::{Expr, Slot, Tuple, values};
 pub use plan::Plan;
-pub use query::{Conjunct, PlanError, Query, SlotInfo, SlotSort, Unbounded};
+pub use query::{Conjunct, PlanError, Query, SlotInfo, SlotSort};
 pub use relation::{Relation, Row};
 pub use run::{Flow, Host};
+pub use watchers::Watchers;

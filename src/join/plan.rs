@@ -72,10 +72,11 @@ pub(super) struct Scan {
 #[derive(Clone, Debug)]
 pub(super) struct Enumeration {
     pub subject: Unbounded,
-    /// Bounds that follow from the query wherever the slots of `provided` hold integers.
+    /// Bounds that follow from the query wherever these slots hold integers. They are tried first.
+    pub presumed: Option<(Vec<Slot>, Bounds)>,
+    /// Bounds that follow from the query.
     pub inferred: Option<Bounds>,
-    pub provided: Vec<Slot>,
-    /// Bounds within the database's range, for where `inferred` does not apply.
+    /// Bounds within the database's range, for where no others apply.
     pub ranged: Option<Bounds>,
 }
 
@@ -88,17 +89,17 @@ impl Plan {
     /// Whether bounds rest on a general slot, as those of `X` in `n(N), 0 < X < N`. A run fails
     /// with the error for an unbounded slot if it meets something other than an integer there.
     pub fn presumes_integers(&self) -> bool {
-        self.enumerations().any(|enumeration| !enumeration.provided.is_empty())
+        self.unbounded().any(|enumeration| enumeration.presumed.is_some())
     }
 
     /// Whether some slot has no bounds but the database's range.
     pub fn needs_int_range(&self) -> bool {
-        self.enumerations().any(|enumeration| enumeration.inferred.is_none())
+        self.unbounded().any(|enumeration| enumeration.presumed.is_none())
     }
 
-    fn enumerations(&self) -> impl Iterator<Item = &Enumeration> {
+    fn unbounded(&self) -> impl Iterator<Item = &Enumeration> {
         self.steps.iter().filter_map(|step| match step {
-            Step::Branch(Branch::Enumerate(enumeration)) => Some(enumeration),
+            Step::Branch(Branch::Enumerate(one)) if one.inferred.is_none() => Some(one),
             _ => None,
         })
     }

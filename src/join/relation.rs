@@ -35,10 +35,6 @@ impl Relation {
         self.table.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.table.is_empty()
-    }
-
     #[inline]
     pub fn row(&self, row: Row) -> &[Value] {
         self.table.row(row as usize)

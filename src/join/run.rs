@@ -231,11 +231,13 @@ impl Run<'_> {
     }
 
     fn bounds<'e>(&self, enumeration: &'e Enumeration) -> Result<&'e Bounds> {
-        let mut provided = enumeration.provided.iter().map(|&slot| self.slots[slot]);
-        let symbol = provided.find(|value| value.as_integer().is_none());
-        match (&enumeration.inferred, symbol, &enumeration.ranged) {
-            (Some(inferred), None, _) => Ok(inferred),
-            (_, _, Some(ranged)) => {
+        let Enumeration { presumed, inferred, ranged, .. } = enumeration;
+        let provided = presumed.iter().flat_map(|(provided, _)| provided);
+        let symbol = provided.map(|&slot| self.slots[slot]).find(|v| v.as_integer().is_none());
+        match (presumed, inferred, ranged) {
+            (Some((_, bounds)), ..) if symbol.is_none() => Ok(bounds),
+            (_, Some(bounds), _) => Ok(bounds),
+            (.., Some(ranged)) => {
                 self.database.ranged.borrow_mut().insert(enumeration.subject.info.span);
                 Ok(ranged)
             }

@@ -11,6 +11,7 @@ pub mod lexical;
 mod parser;
 mod read;
 mod rewrite;
+mod shift;
 mod source;
 mod tree;
 mod walk;

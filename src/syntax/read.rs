@@ -7,6 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::constants::Constants;
 use super::externals::add_externals;
 use super::parser::{External, Ignored, Parser, Statement, into_atom};
+use super::shift::refuse_loops;
 use super::tree::*;
 use super::{Source, Sources};
 use crate::base::{Budget, Error, Limits, Note, Result, Span};
@@ -155,6 +156,10 @@ impl<'a> Reader<'a> {
             Statement::Include(_) => {}
             _ if !self.in_base => {}
             Statement::Rules(rules) => self.program.rules.extend(rules),
+            Statement::Shifted(rules) => {
+                self.program.shifted.insert(span);
+                self.program.rules.extend(rules);
+            }
             Statement::ShowTerms(terms) => self.program.shown_terms.extend(terms),
             Statement::Externals(externals) => self.externals.extend(externals),
             Statement::Ignored(kind) => _ = self.ignored.entry(kind).or_insert(span),
@@ -185,6 +190,7 @@ impl<'a> Reader<'a> {
             }
         }
         add_externals(&mut program, &self.externals)?;
+        refuse_loops(&program)?;
         let constraints = consistency_constraints(&program);
         program.rules.extend(constraints);
         program

@@ -3,6 +3,7 @@
 //! It is the program as written, less clingo's abbreviations: constants are replaced, pools are
 //! spelled out, `{ }` is a `#count`, and a true or free `#external` is a rule.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -18,6 +19,9 @@ pub struct Program {
     pub facts: IndexMap<Predicate, Facts>,
     /// All other rules, with `:- p(X), -p(X).` for each predicate that occurs with both signs.
     pub rules: Vec<Rule>,
+    /// The places of the disjunctions that were replaced by choices and a constraint, which keeps
+    /// the stable models of this program but not those of its extensions.
+    pub shifted: BTreeSet<Span>,
     /// The predicates named by `#show p/n.`; `None` shows all atoms, and `#show.` alone none.
     pub shown_predicates: Option<Vec<Predicate>>,
     /// `#show t : body.`
@@ -73,7 +77,8 @@ pub struct Disjunct {
     pub condition: Vec<Literal>,
 }
 
-/// The literal has no intervals: each is a variable that the condition binds.
+/// The literal has no intervals: each is a variable that the condition binds. In any aggregate but
+/// a count the tuple has a weight, and that of a sum is an integer wherever it is defined.
 #[derive(Clone, Debug)]
 pub struct HeadElement {
     pub tuple: Vec<Term>,

@@ -52,6 +52,13 @@ impl Literal {
         Literal { sign: Sign::Positive, span: atom.span, kind: LiteralKind::Atom(atom) }
     }
 
+    /// The literal that holds where this one is defined and does not. It depends on no atom
+    /// positively.
+    pub fn negation(&self) -> Literal {
+        let sign = if self.sign == Sign::Not { Sign::NotNot } else { Sign::Not };
+        Literal { sign, ..self.clone() }
+    }
+
     pub fn atom(&self) -> Option<&Atom> {
         match &self.kind {
             LiteralKind::Atom(atom) => Some(atom),

@@ -6,7 +6,12 @@ use crate::syntax::{Head, Literal, LiteralKind, Rule, parse_program};
 use crate::value::AggregateFunction;
 
 pub fn clingo_defect(text: &str) -> Option<&'static str> {
-    parse_program(text).ok()?.rules.iter().find_map(defect_in)
+    let program = parse_program(text).ok()?;
+    // `p(X;7) : X = 1..2.` has the model {p(2)}.
+    if !program.shifted.is_empty() && text.contains(char::is_uppercase) {
+        return Some("clingo loses atoms of a pool in a disjunct with local variables");
+    }
+    program.rules.iter().find_map(defect_in)
 }
 
 fn defect_in(rule: &Rule) -> Option<&'static str> {

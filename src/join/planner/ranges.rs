@@ -12,6 +12,8 @@ use crate::value::Comparison;
 
 /// The cost of a range whose width depends on other slots: any scan is a safer bet.
 const UNKNOWN_WIDTH: f64 = 1e12;
+/// A range of more values is worth narrowing by general slots, as in `n(N), X = 1..9999, X < N`.
+const WIDE: f64 = 1e3;
 
 impl Planner<'_> {
     /// The slots that have finite bounds, each with its cost.
@@ -20,8 +22,10 @@ impl Planner<'_> {
         let ranges = self.open_slots().into_iter().filter_map(|slot| {
             let bounds = self.finite_bounds(slot, &self.integers, &inequalities)?;
             let cost = self.deferred(bounds.width().unwrap_or(UNKNOWN_WIDTH), &[slot], 2);
+            let is_wide = bounds.width().is_some_and(|width| width > WIDE);
+            let presumed = is_wide.then(|| self.presumed(&[slot])).flatten().map(|(_, it)| it);
             let (subject, inferred) = (self.subject(slot), Some(bounds));
-            Some((cost, Enumeration { subject, inferred, provided: Vec::new(), ranged: None }))
+            Some((cost, Enumeration { subject, presumed, inferred, ranged: None }))
         });
         ranges.take(MOST_CANDIDATES).collect()
     }
@@ -29,22 +33,27 @@ impl Planner<'_> {
     /// With nothing else left: bounds that hold if general slots turn out to be integers, then
     /// the database's range.
     pub(super) fn last_resort(&self) -> Result<Enumeration, Unbounded> {
-        let provided = self.general_limits();
-        let integers = Integers::infer(self.query, &provided);
-        let inequalities = self.inequalities(&integers);
         let mut open = self.open_slots();
         open.sort_by_cached_key(|&slot| self.blame(slot));
-        for &slot in &open {
-            if let Some(bounds) = self.finite_bounds(slot, &integers, &inequalities) {
-                let (subject, ranged) = (self.subject(slot), self.within_range(slot));
-                return Ok(Enumeration { subject, inferred: Some(bounds), provided, ranged });
-            }
+        if let Some((slot, presumed)) = self.presumed(&open) {
+            let (subject, ranged) = (self.subject(slot), self.within_range(slot));
+            return Ok(Enumeration { subject, presumed: Some(presumed), inferred: None, ranged });
         }
         let in_range = open.iter().find_map(|&slot| {
             let (subject, ranged) = (self.subject(slot), Some(self.within_range(slot)?));
-            Some(Enumeration { subject, inferred: None, provided: Vec::new(), ranged })
+            Some(Enumeration { subject, presumed: None, inferred: None, ranged })
         });
         in_range.ok_or_else(|| self.subject(open[0]))
+    }
+
+    /// The first of the slots that has finite bounds if some general slots hold integers.
+    fn presumed(&self, slots: &[Slot]) -> Option<(Slot, (Vec<Slot>, Bounds))> {
+        let provided = self.general_limits();
+        let integers = Integers::infer(self.query, &provided);
+        let inequalities = self.inequalities(&integers);
+        let bounded =
+            |&slot: &Slot| Some((slot, self.finite_bounds(slot, &integers, &inequalities)?));
+        slots.iter().find_map(bounded).map(|(slot, bounds)| (slot, (provided, bounds)))
     }
 
     fn subject(&self, slot: Slot) -> Unbounded {

@@ -27,7 +27,7 @@ use self::atoms::Atoms;
 pub use self::atoms::Status;
 use self::builder::Builder;
 use self::compile::{Compiler, Purpose};
-pub use self::grounding::{Extension, Grounding};
+pub use self::grounding::Grounding;
 use crate::base::{Budget, Result};
 use crate::join::Database;
 use crate::syntax::Program;

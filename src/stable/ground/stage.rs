@@ -3,12 +3,10 @@
 //! A recursive stage is first explored, by semi-naive evaluation, for the atoms that may hold and
 //! those that must. Its rules are written afterwards, when all of those are known.
 
-use rustc_hash::FxHashMap;
-
 use super::Grounder;
 use super::statement::{Conjunction, Head, Part, Pattern, Planned, Statement};
 use crate::base::Result;
-use crate::join::{Conjunct, Flow, Query, RelationId, Rows};
+use crate::join::{Conjunct, Expr, Flow, Query, RelationId, Rows, Watchers};
 use crate::stable::program::{self, Literal};
 use crate::syntax::Sign;
 use crate::value::Value;
@@ -16,10 +14,10 @@ use crate::value::Value;
 /// A statement with more recursive atoms is run whole in each round, not once for each.
 const MOST_VARIANTS: usize = 32;
 
-/// A query for the instances of a statement that new rows of some relations may affect.
-struct Variant {
+/// A query for the instances of a statement that new rows of some atoms may affect.
+struct Variant<'a> {
     statement: usize,
-    relations: Vec<RelationId>,
+    atoms: Vec<&'a Pattern>,
     planned: Planned,
 }
 
@@ -42,12 +40,14 @@ impl Grounder<'_> {
 
     fn explore(&mut self, statements: &[Statement], needs_rules: &mut [bool]) -> Result<()> {
         let variants: Vec<Variant> = statements.iter().enumerate().flat_map(variants).collect();
-        let mut watchers: FxHashMap<RelationId, Vec<usize>> = FxHashMap::default();
+        let mut watchers = Watchers::default();
         for (number, variant) in variants.iter().enumerate() {
-            variant.relations.iter().for_each(|&id| watchers.entry(id).or_default().push(number));
+            for Pattern { relation, args } in &variant.atoms {
+                watchers.add(number, *relation, args.iter().map(Expr::as_value));
+            }
         }
         // The relations that may have new rows, or that had some in the last round.
-        let mut moving: Vec<RelationId> = watchers.keys().copied().collect();
+        let mut moving: Vec<RelationId> = watchers.relations().collect();
         moving.iter().for_each(|&relation| _ = self.database.advance(relation));
         for (statement, needs_rules) in statements.iter().zip(&mut *needs_rules) {
             *needs_rules = self.run(statement, &statement.body.planned, true)?;
@@ -57,12 +57,10 @@ impl Grounder<'_> {
             moving.sort_unstable();
             moving.dedup();
             moving.retain(|&relation| self.database.advance(relation));
-            due.extend(moving.iter().filter_map(|relation| watchers.get(relation)).flatten());
+            watchers.wake(self.database, &moving, &mut due);
             if due.is_empty() {
                 break;
             }
-            due.sort_unstable();
-            due.dedup();
             for Variant { statement: number, planned, .. } in due.drain(..).map(|n| &variants[n]) {
                 let (statement, before) = (&statements[*number], self.atoms.growth.atoms);
                 needs_rules[*number] |= self.run(statement, planned, true)?;
@@ -134,7 +132,7 @@ impl Grounder<'_> {
 
 /// One variant for each recursive atom that can make more instances possible. For an atom in a
 /// condition, the body is joined with that condition.
-fn variants((number, statement): (usize, &Statement)) -> Vec<Variant> {
+fn variants((number, statement): (usize, &Statement)) -> Vec<Variant<'_>> {
     let mut paths: Vec<Vec<&Conjunction>> = vec![vec![&statement.body]];
     for part in &statement.body.parts {
         match part {
@@ -154,14 +152,13 @@ fn variants((number, statement): (usize, &Statement)) -> Vec<Variant> {
         let innermost = path[path.len() - 1];
         scans.extend(innermost.recursive_scans().map(|scan| (path, scan)));
     }
-    let variant =
-        |relations, query| Variant { statement: number, relations, planned: Planned::new(query) };
+    let variant = |atoms, query| Variant { statement: number, atoms, planned: Planned::new(query) };
     if scans.len() > MOST_VARIANTS {
-        let relations = scans.iter().map(|(_, (relation, _))| *relation).collect();
-        return vec![variant(relations, statement.body.planned.query.clone())];
+        let atoms = scans.iter().map(|(_, (atom, _))| *atom).collect();
+        return vec![variant(atoms, statement.body.planned.query.clone())];
     }
     let each = scans.into_iter();
-    each.map(|(path, (relation, new))| variant(vec![relation], joined(path, new))).collect()
+    each.map(|(path, (atom, new))| variant(vec![atom], joined(path, new))).collect()
 }
 
 /// The conjunctions of a path as one query, where the conjunct `new` of the last reads new rows.

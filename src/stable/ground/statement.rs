@@ -152,11 +152,11 @@ impl Conjunction {
         self.occurrences().any(|occurrence| occurrence.is_recursive.get())
     }
 
-    /// The relation and the conjunct's number of each recursive atom without `not`.
-    pub fn recursive_scans(&self) -> impl Iterator<Item = (RelationId, usize)> {
+    /// Each recursive atom without `not`, with the number of its conjunct.
+    pub fn recursive_scans(&self) -> impl Iterator<Item = (&Pattern, usize)> {
         self.parts.iter().filter_map(|part| match part {
             Part::Positive(occurrence, conjunct) if occurrence.is_recursive.get() => {
-                Some((occurrence.atom.relation, *conjunct))
+                Some((&occurrence.atom, *conjunct))
             }
             _ => None,
         })

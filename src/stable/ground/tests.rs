@@ -1,4 +1,4 @@
-//! The expected models are clingo's, but for those of programs that it calls unsafe.
+//! The expected models are clingo's, but where docs/language.md lists a difference.
 
 use itertools::Itertools;
 
@@ -146,6 +146,7 @@ fn disjunctions() {
     has("a:c;b. {c}.", "{a c} {b c} {b}");
     has("p(X);p(Y) :- X = 1..2, Y = 1..2.", "{p(1) p(2)}");
     has("p(X) : X = 1..3.", "{p(1)} {p(2)} {p(3)}");
+    has("p(X;Y) : X = 1..3, Y = X+1..3.", "{p(1) p(2)} {p(1) p(3)} {p(2) p(3)}");
     has("not a;b. {a}.", "{a b} {}");
     has("a;b. a :- b.", "{a}");
     has("a:c;b. a. {c}.", "{a b} {a c}");
@@ -170,6 +171,10 @@ fn recursion_reaches_every_atom() {
 fn inequalities_and_equations_bound_variables() {
     has("p(M,N) :- 1 < M, M < N, M+N <= 6.", "{p(2,3) p(2,4)}");
     has("p(N) :- N = 2..9, I > 1, J > 1, I*J = N.", "{p(4) p(6) p(8) p(9)}");
+    has(
+        "n(3). p(S) :- n(N), S <= N, X = 0..10**12, Y = 0..10**12, S = 2*X+2*Y.",
+        "{n(3) p(0) p(2)}",
+    );
     has("p(7). q(Y) :- p(X), X = 5*Y+Z, Z = 0..4.", "{p(7) q(1)}");
     has("n(3). odd :- n(U), n(W), 2 < W, U <= W, W < U.", "{n(3)}");
     let options = Options { int_range: Some(-2..=2), ..Options::default() };

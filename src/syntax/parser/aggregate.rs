@@ -4,8 +4,8 @@ use super::Parser;
 use super::pool::Size;
 use crate::base::{Result, Span};
 use crate::syntax::lexer::Token;
-use crate::syntax::{Aggregate, Element, HeadElement, Term};
-use crate::value::{AggregateFunction, Comparison};
+use crate::syntax::{Aggregate, Element, HeadElement, Term, TermKind};
+use crate::value::{AggregateFunction, BinaryOp, Comparison, Value};
 
 /// What was read before it was clear that an aggregate follows.
 pub struct Opening {
@@ -35,6 +35,7 @@ impl Parser<'_> {
         &mut self,
         opening: Opening,
     ) -> Result<Vec<Aggregate<HeadElement>>> {
+        let function = self.token;
         self.aggregate(
             opening,
             |element| element,
@@ -43,7 +44,8 @@ impl Parser<'_> {
                 let tuples = parser.terms()?;
                 parser.expect(Token::Colon, "`:` and the literal to choose")?;
                 let elements = parser.conditional_elements()?;
-                parser.pairs((tuples, elements), start, |tuple, element| HeadElement {
+                let tuples = tuples.into_iter().filter_map(|tuple| weighed(function, tuple));
+                parser.pairs((tuples.collect(), elements), start, |tuple, element| HeadElement {
                     tuple,
                     ..element
                 })
@@ -116,4 +118,21 @@ impl Parser<'_> {
         }
         self.expect(Token::CloseBrace, "`;` or `}`")
     }
+}
+
+/// An element of a head that has no weight is not chosen. `+0` leaves a sum's weight undefined
+/// where it is no integer.
+fn weighed(function: Token, mut tuple: Vec<Term>) -> Option<Vec<Term>> {
+    use AggregateFunction::{Count, Sum, SumPlus};
+    match (function, tuple.first_mut()) {
+        (Token::Aggregate(Count), _) => {}
+        (_, None) => return None,
+        (_, Some(Term { kind: TermKind::Value(value), .. })) if value.as_integer().is_some() => {}
+        (Token::Aggregate(Sum | SumPlus), Some(weight)) => {
+            let zero = Term::value(Value::ZERO, weight.span);
+            weight.kind = TermKind::Binary(BinaryOp::Add, weight.clone().into(), zero.into());
+        }
+        _ => {}
+    }
+    Some(tuple)
 }

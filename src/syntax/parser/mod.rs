@@ -21,6 +21,8 @@ use crate::value::{Name, Predicate};
 
 pub enum Statement {
     Rules(Vec<Rule>),
+    /// The rules that stand for a disjunction of conjunctions.
+    Shifted(Vec<Rule>),
     Const(Constant),
     /// `#show p/n.`, or `#show.`
     ShowPredicate(Option<Predicate>),
@@ -100,7 +102,7 @@ impl<'a> Parser<'a> {
         let statement = match self.token {
             Token::Directive => self.directive()?,
             Token::WeakIf => self.weak_constraint()?,
-            _ => Statement::Rules(self.rule()?),
+            _ => self.rule()?,
         };
         Ok((statement, self.since(start)))
     }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::Parser;
 use crate::base::{Error, Result, Span};
+use crate::syntax::shift::Conjunction;
 use crate::syntax::{Aggregate, BodyLiteral, Disjunct, Element, Head, HeadElement, Literal, Term};
 
 /// The number of nodes in a piece of a rule, which is what a copy costs.
@@ -40,7 +41,7 @@ impl Parser<'_> {
     }
 
     /// Refuses a product that is too large, given each part's number of readings and their size.
-    fn afford(
+    pub(super) fn afford(
         &self,
         parts: impl Iterator<Item = (usize, usize)> + Clone,
         start: Span,
@@ -96,6 +97,12 @@ impl Size for HeadElement {
 impl Size for Disjunct {
     fn size(&self) -> usize {
         self.literal.size() + self.condition.size()
+    }
+}
+
+impl Size for Conjunction {
+    fn size(&self) -> usize {
+        self.literals.size() + self.condition.size()
     }
 }
 

@@ -1,9 +1,11 @@
 //! Rules: heads, bodies and literals.
 
 use super::aggregate::Opening;
-use super::{Parser, unsupported};
+use super::pool::Size;
+use super::{Parser, Statement, unsupported};
 use crate::base::{Error, Result, Span};
 use crate::syntax::lexer::Token;
+use crate::syntax::shift::{Conjunction, shift};
 use crate::syntax::{
     Atom, BodyLiteral, Disjunct, Head, Literal, LiteralKind, Rule, Sign, Term, TermKind,
 };
@@ -15,13 +17,33 @@ enum Start {
     Aggregate(Sign, Opening),
 }
 
+enum Heads {
+    /// The readings of a head, each of which makes a rule.
+    Plain(Vec<Head>),
+    Conjunctions(Vec<Conjunction>),
+}
+
 impl Parser<'_> {
-    pub(super) fn rule(&mut self) -> Result<Vec<Rule>> {
+    pub(super) fn rule(&mut self) -> Result<Statement> {
         let start = self.span;
-        let heads = if self.token == Token::If { vec![Head::None] } else { self.head()? };
+        let heads =
+            if self.token == Token::If { Heads::Plain(vec![Head::None]) } else { self.head()? };
         let bodies = self.body_after(Token::If, "`:-` or `.`")?;
         let span = self.since(start);
-        self.pairs((heads, bodies), start, |head, body| Rule { head, body, span })
+        match heads {
+            Heads::Plain(heads) => {
+                let rule = |head, body| Rule { head, body, span };
+                self.pairs((heads, bodies), start, rule).map(Statement::Rules)
+            }
+            Heads::Conjunctions(head) => {
+                let atoms = head.iter().map(|disjunct| disjunct.literals.len()).sum();
+                let parts = [(atoms, 0), (1, head.size()), (bodies.len(), bodies.size())];
+                self.afford(parts.into_iter(), start)?;
+                let rules =
+                    bodies.iter().flat_map(|body| shift(&head, body, span, &mut self.serial));
+                Ok(Statement::Shifted(rules.collect()))
+            }
+        }
     }
 
     /// Either `.` or `opener`, a body and `.`
@@ -69,53 +91,41 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn head(&mut self) -> Result<Vec<Head>> {
+    fn head(&mut self) -> Result<Heads> {
         let start = self.span;
-        let mut literals = match self.start()? {
-            Start::Literal(literals) => literals,
+        match self.start()? {
+            Start::Literal(literals) => self.disjunction(literals, start),
             Start::Aggregate(Sign::Positive, opening) => {
-                return Ok(self
-                    .head_aggregate(opening)?
-                    .into_iter()
-                    .map(Head::Aggregate)
-                    .collect());
+                let readings = self.head_aggregate(opening)?.into_iter();
+                Ok(Heads::Plain(readings.map(Head::Aggregate).collect()))
             }
             Start::Aggregate(..) => {
-                return Err(
-                    Error::input("syntax error: an aggregate in a head takes no `not`").at(start)
-                );
+                Err(Error::input("syntax error: an aggregate in a head takes no `not`").at(start))
             }
-        };
-        let mut parts = Vec::new();
+        }
+    }
+
+    /// The rest of a disjunction, after the readings of its first literal.
+    fn disjunction(&mut self, mut literals: Vec<Literal>, start: Span) -> Result<Heads> {
+        let mut written = Vec::new();
         loop {
-            self.disjunct(literals, &mut parts)?;
+            let readings = (vec![literals], self.condition()?);
+            let disjunct = |literals, condition| Conjunction { literals, condition };
+            written.extend(self.pairs(readings, start, disjunct)?);
             if !matches!(self.token, Token::Semicolon | Token::Bar | Token::Comma) {
-                return Ok(self.product(parts, start)?.into_iter().map(disjunction).collect());
+                break;
             }
             self.advance();
             literals = self.literal()?;
         }
-    }
-
-    fn disjunct(&mut self, literals: Vec<Literal>, parts: &mut Vec<Vec<Disjunct>>) -> Result<()> {
-        let start = literals.first().map_or(self.span, |literal| literal.span);
-        let has_many_values =
-            literals.len() > 1 || literals.iter().flat_map(Literal::terms).any(Term::has_interval);
-        let conditions = self.condition()?;
-        let is_conditional = conditions.iter().any(|condition| !condition.is_empty());
-        if is_conditional && has_many_values {
-            return Err(unsupported("pools and intervals in a disjunct with a condition", start)
-                .help("derive one atom here, and the others from it by a rule of their own"));
+        if written.iter().any(Conjunction::needs_shift) {
+            return Ok(Heads::Conjunctions(written));
         }
-        let disjuncts = self.pairs((literals, conditions), start, |literal, condition| {
-            Disjunct { literal, condition }
-        })?;
-        if is_conditional {
-            parts.extend(disjuncts.into_iter().map(|disjunct| vec![disjunct]));
-        } else {
-            parts.push(disjuncts);
-        }
-        Ok(())
+        let parts = written.into_iter().map(|Conjunction { literals, condition }| {
+            let disjunct = |literal| Disjunct { literal, condition: condition.clone() };
+            literals.into_iter().map(disjunct).collect()
+        });
+        Ok(Heads::Plain(self.product(parts.collect(), start)?.into_iter().map(simplest).collect()))
     }
 
     /// `: l1, ..., ln`, or nothing.
@@ -197,7 +207,7 @@ impl Parser<'_> {
     }
 }
 
-fn disjunction(mut disjuncts: Vec<Disjunct>) -> Head {
+fn simplest(mut disjuncts: Vec<Disjunct>) -> Head {
     match &disjuncts[..] {
         [Disjunct { literal, condition }] if condition.is_empty() => match literal {
             Literal { sign: Sign::Positive, kind: LiteralKind::Truth(false), .. } => Head::None,

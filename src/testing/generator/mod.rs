@@ -139,10 +139,7 @@ impl Generator {
             return self.head_literal();
         }
         let condition = self.condition(1);
-        // Such a disjunct may have no pool and no interval.
-        let mut literals = std::iter::repeat_with(|| self.head_literal());
-        let literal = literals.find(|text| !text.contains("..") && !text.contains(';'));
-        format!("{} : {condition}", literal.unwrap())
+        format!("{} : {condition}", self.head_literal())
     }
 
     fn head_literal(&mut self) -> String {

@@ -11,12 +11,6 @@ use crate::stable::ground::statement::{Head, Occurrence, Part, Pattern, Statemen
 use crate::syntax::{Atom, Literal, LiteralKind, Sign, Term, TermKind};
 use crate::value::{Comparison, UnaryOp, Value};
 
-/// The literal that holds where this one is defined and does not. It depends on no atom positively.
-pub fn negation(literal: &Literal) -> Literal {
-    let sign = if literal.sign == Sign::Not { Sign::NotNot } else { Sign::Not };
-    Literal { sign, ..literal.clone() }
-}
-
 impl Compiler<'_> {
     pub(super) fn literal(&mut self, scope: &mut Scope, literal: &Literal) {
         let is_negated = literal.sign == Sign::Not;

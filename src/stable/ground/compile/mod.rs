@@ -8,7 +8,6 @@ mod scope;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use self::literal::negation;
 use self::nested::Nested;
 use self::scope::Scope;
 use super::statement::{Head, Pattern, Statement};
@@ -17,7 +16,7 @@ use crate::join::{Database, Expr, RelationId};
 use crate::syntax::{
     self, BodyLiteral, Disjunct, Element, HeadElement, Rule, ShownTerm, Sign, Variables,
 };
-use crate::value::{AggregateFunction, BinaryOp, Predicate};
+use crate::value::Predicate;
 
 /// What the rows of a relation stand for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -78,7 +77,7 @@ impl<'a> Compiler<'a> {
                     self.definition(scope, Head::Atom, atom, body)
                 }
                 None => {
-                    self.constraint(globals, body, Some(&BodyLiteral::Literal(negation(literal))))
+                    self.constraint(globals, body, Some(&BodyLiteral::Literal(literal.negation())))
                 }
             },
             syntax::Head::Disjunction(disjuncts) => self.disjunction(globals, disjuncts, body),
@@ -125,7 +124,7 @@ impl<'a> Compiler<'a> {
         self.add(Head::None, scope)
     }
 
-    /// `{a} :- body, condition.`, where the guards and the tuple are defined, and that has a weight.
+    /// `{a} :- body, condition.`, where the guards and the tuple are defined.
     fn choice(
         &mut self,
         globals: &Variables,
@@ -137,15 +136,6 @@ impl<'a> Compiler<'a> {
         let mut scope = Scope::new(globals);
         let atom = self.pattern(&mut scope, atom);
         let mut terms = scope.terms(&element.tuple);
-        match (aggregate.function, terms.first_mut()) {
-            (AggregateFunction::Count, _) => {}
-            (_, None) => return Ok(()),
-            (AggregateFunction::Sum | AggregateFunction::SumPlus, Some(weight)) => {
-                let span = element.tuple[0].span;
-                *weight = Expr::binary(BinaryOp::Add, weight.clone(), Expr::integer(0), span);
-            }
-            _ => {}
-        }
         terms.extend(aggregate.guards.iter().map(|(_, term)| scope.term(term)));
         terms.iter().for_each(|term| scope.require_value(term));
         let mut scope = self.under(scope, &element.condition);
@@ -166,9 +156,9 @@ impl<'a> Compiler<'a> {
             match (literal.positive_atom(), condition.is_empty()) {
                 (Some(atom), true) => plain.push(self.pattern(&mut scope, atom)),
                 (Some(atom), false) => conditional.push((atom, condition)),
-                (None, true) => shifted.push(BodyLiteral::Literal(negation(literal))),
+                (None, true) => shifted.push(BodyLiteral::Literal(literal.negation())),
                 (None, false) => shifted.push(BodyLiteral::Conditional {
-                    alternatives: vec![negation(literal)],
+                    alternatives: vec![literal.negation()],
                     condition: condition.clone(),
                     span: literal.span,
                 }),
