@@ -195,6 +195,30 @@ fn what_looks_like_an_instance_and_is_none_stays() {
 }
 
 #[test]
+fn an_aggregate_with_two_bounds_has_no_opposite() {
+    let formula = parse_formula("not (1 <= #count{X : p(X)} <= 2)").unwrap();
+    let (graph, root) = saturate(&formula, &RULES, &Budget::default()).unwrap();
+    assert_eq!(graph[root].len(), 1);
+}
+
+/// Sharing in the e-graph can bring a variable under a quantifier that binds it elsewhere. The
+/// parser never does, so these are built.
+#[test]
+fn no_law_lets_a_quantifier_capture_a_variable() {
+    let open = parse_formula("p(X,Y) and X = Y and q(Y)").unwrap();
+    let (&[x, y], [p, equal, q]) = (&Vec::from_iter(open.free_vars())[..], open.conjuncts()) else {
+        panic!("{open}");
+    };
+    let beside = |part: &Formula| {
+        Formula::exists(vec![x], part.clone().and_also(Formula::exists(vec![y], p.clone())))
+    };
+    for formula in [beside(equal), beside(q)] {
+        let simplified = super::formula(&formula, &Budget::default()).unwrap();
+        assert_eq!(simplified.to_string(), formula.to_string());
+    }
+}
+
+#[test]
 fn rules_work_together() {
     for (text, expected) in [
         ("not exists X (p(X) and not q(X))", "forall X (p(X) -> q(X))"),

@@ -53,6 +53,11 @@ fn connectives_become_rules() {
 }
 
 #[test]
+fn an_aggregate_keeps_both_bounds() {
+    reverses("p <-> 1 < #count{X : q(X)} <= 3.", "p :- 1 < #count{ X : q(X) } <= 3.");
+}
+
+#[test]
 fn a_helper_borrows_what_binds_its_variables() {
     reverses(
         "p(X) <-> d(X) and not exists Y e(X,Y).",
@@ -106,6 +111,11 @@ fn an_atom_with_an_undefined_term_is_false() {
         "p(I$) <-> 0 <= I$ <= 2 and not q(4/I$).",
         "p(I) :- 0 <= I, I <= 2, I = 0. p(I) :- I = 0..2, not q(4/I).",
     );
+    reverses(
+        "p <-> exists I$ (q(I$) and (I$ > 0 and r or not q(4/I$))).",
+        "p :- q(I), I > 0, r, I = I+0. p :- q(I), I = 0. p :- q(I), not q(4/I).",
+    );
+    reverses("p <-> #sum{4/I$ : q(I$)} > 1.", "p :- #sum{ 4/I : q(I), I != 0, I = I+0 } > 1.");
     reverses("p(I$) <-> 0 < I$ <= 2 and not q(4/I$).", "p(I) :- I = 1..2, not q(4/I).");
     reverses(
         "q(I$) <-> I$ = 1. q(I$) and I$ != 0 -> q(4/I$).",
@@ -138,6 +148,11 @@ fn a_refusal_marks_its_place() {
         ("p(X) <-> exists Y (q(Y) and 0 < X < Y).", "variable `X` has no finite bound", "X"),
         ("p <-> exists I$ q(I$*0).", "variable `I` has no finite bound", "I$"),
         ("p(I$) <-> exists J$ (J$ > 1 and I$*J$ = 6).", "variable `I` has no finite bound", "I$"),
+        (
+            "p <-> exists K$ D$ (q(D$) and 0 = D$*K$ and K$ > 5).",
+            "variable `K` has no finite bound",
+            "K$",
+        ),
         ("p(K$) <-> exists D$ (q(D$) and 0 = D$*K$).", "variable `K` has no finite bound", "K$"),
         ("p(X) <-> X = n$i.", "the placeholder `n` has no value", "n$i"),
         ("p(X$s) <-> q(X$s).", "a rule cannot confine a variable to symbolic", "X$s"),
