@@ -149,7 +149,7 @@ fn a_refusal_marks_its_place() {
         ("p <-> exists I$ q(I$*0).", "variable `I` has no finite bound", "I$"),
         ("p(I$) <-> exists J$ (J$ > 1 and I$*J$ = 6).", "variable `I` has no finite bound", "I$"),
         (
-            "p <-> exists K$ D$ (q(D$) and 0 = D$*K$ and K$ > 5).",
+            "p(D$) <-> q(D$) and exists K$ (0 = D$*K$ and K$ > 5).",
             "variable `K` has no finite bound",
             "K$",
         ),
