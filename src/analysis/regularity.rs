@@ -130,6 +130,10 @@ fn regular_term(term: &Term) -> Regular {
         TermKind::Binary(BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, ..) => {
             term.children().try_for_each(regular_term)
         }
+        // After `#const`, `-n` is a negative numeral.
+        TermKind::Unary(UnaryOp::Minus, operand) if matches!(operand.kind, TermKind::Value(_)) => {
+            regular_term(operand)
+        }
         TermKind::Binary(..) | TermKind::Unary(..) => {
             has("an operation other than `+`, `-` and `*`", term.span)
         }

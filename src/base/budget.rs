@@ -28,6 +28,16 @@ impl Limits {
         (self.atoms / 10).max(1_000)
     }
 
+    /// How many new compound terms and large integers one route may build.
+    pub fn terms(&self) -> usize {
+        (self.atoms / 4).max(1_000_000)
+    }
+
+    pub fn too_many_terms(&self) -> Error {
+        Error::limit(format!("this rule takes the program past {} computed terms", self.terms()))
+            .help("bound the rule's variables, or raise --max-atoms: the limit is a quarter of it")
+    }
+
     pub fn too_many_atoms(&self) -> Error {
         Error::limit(format!("this rule takes the program past {} atoms", self.atoms))
             .help("bound the rule's variables, or raise the limit with --max-atoms")

@@ -48,7 +48,10 @@ impl Prover<'_> {
                 Side::Standard => (&conjuncts[0], &conjuncts[1]),
                 Side::Stable => (&conjuncts[1], &conjuncts[0]),
             };
-            let goals: Vec<Lit> = match is_alike {
+            // Where only the program has ranks, they add to its sentences too: an atom that
+            // supports itself is on no cycle of the joint circuit, but has lost that support.
+            let is_implied = is_alike && (has_same_ranks || side == Side::Stable);
+            let goals: Vec<Lit> = match is_implied {
                 true => self.settled_by_other(side, other),
                 false => other_parts.difference(own_parts).copied().collect(),
             };

@@ -49,6 +49,14 @@ fn one_differing_model_among_millions_is_found() {
 }
 
 #[test]
+fn a_loop_of_one_atom_is_found_by_proof() {
+    for rules in ["q :- q, all. q :- b.", "q :- #max{ 1 : q, all; 2 : b } >= 1."] {
+        let program = format!("{{b; a(1..24)}}. all :- a(X) : X = 1..24. {rules}");
+        assert_eq!(checked(&program, 1).verdict, Verdict::CompletionWeaker, "{rules}");
+    }
+}
+
+#[test]
 fn a_witness_is_on_the_side_that_has_it() {
     let side = |text, other| against(text, other, &options(10, false)).witness.unwrap().side;
     assert_eq!(side("{a}.", "{a}. :- a."), Side::Stable);

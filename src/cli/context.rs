@@ -1,7 +1,6 @@
 //! What every command works with: its inputs, its budget and the two output streams.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use annotate_snippets::Level;
@@ -20,12 +19,19 @@ use crate::syntax::{Program, Sources, read_program};
 /// Each note costs a pass over its file, and nobody reads more.
 const MOST_NOTES: usize = 100;
 
+static OWES_JSON: AtomicBool = AtomicBool::new(false);
+
+/// Whether standard output still waits for its JSON object, which the caller must then print.
+pub fn claim_json() -> bool {
+    OWES_JSON.swap(false, Ordering::Relaxed)
+}
+
 pub struct Context {
     pub sources: Sources,
     pub budget: Budget,
     pub format: Format,
     /// Whether a result has begun on standard output.
-    pub has_printed: Arc<AtomicBool>,
+    has_printed: bool,
     out: BufWriter<Stdout>,
     is_coloured: bool,
     /// Whether the reader of standard output has gone.
@@ -45,10 +51,11 @@ impl Context {
             clap::ColorChoice::Always => ColorChoice::Always,
             clap::ColorChoice::Never => ColorChoice::Never,
         };
+        OWES_JSON.store(common.format == Format::Json, Ordering::Relaxed);
         Context {
             sources: Sources::default(),
             format: common.format,
-            has_printed: Arc::default(),
+            has_printed: false,
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             is_coloured: AutoStream::new(io::stdout(), colour).current_choice()
                 != ColorChoice::Never,
@@ -123,7 +130,8 @@ impl Context {
     }
 
     fn write(&mut self, text: &str) -> Result<()> {
-        if !self.has_printed.swap(true, Ordering::Relaxed) {
+        if !std::mem::replace(&mut self.has_printed, true) {
+            claim_json();
             self.progress.make_way_for_output();
         }
         let outcome = if self.is_closed { Ok(()) } else { self.out.write_all(text.as_bytes()) };
@@ -167,7 +175,7 @@ impl Context {
 
     fn fail(&mut self, error: &Error) -> Outcome {
         self.remark(&diagnostic::render(Level::Error, error.note(), &self.sources));
-        if self.wants_json() && !self.has_printed.load(Ordering::Relaxed) {
+        if claim_json() {
             let at = self.sources.locate(error.note().span);
             let mut report = diagnostic::error_json(&error.to_string(), error.file(), at.as_ref());
             if error.is_timeout() {

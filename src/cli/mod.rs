@@ -8,6 +8,7 @@ mod context;
 mod diagnostic;
 mod explain;
 mod manual;
+mod memory;
 mod models;
 mod options;
 mod output;
@@ -26,6 +27,7 @@ use std::process::ExitCode;
 
 use self::command::{Cli, Command};
 use self::context::Context;
+pub use self::memory::Allocator;
 use crate::base::{ErrorKind, Result, on_large_stack};
 
 /// How a command ended. The values are the exit codes.

@@ -2,11 +2,11 @@
 //! that never ends, a write to one that nobody reads, a long step inside a library.
 
 use std::io::{Write, stderr, stdout};
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread::Builder;
 use std::time::Duration;
 
+use super::context::claim_json;
 use super::text::to_json;
 use super::{Context, Outcome, diagnostic};
 use crate::base::Error;
@@ -20,14 +20,13 @@ const LAST_WORDS: Duration = Duration::from_millis(50);
 /// Watches until the result is dropped.
 pub fn start(context: &Context) -> Option<Sender<()>> {
     let patience = context.budget.remaining()?.saturating_add(GRACE);
-    let (wants_json, has_printed) = (context.wants_json(), context.has_printed.clone());
     let (guard, dropped) = channel();
     let watch = move || {
         if dropped.recv_timeout(patience) != Err(RecvTimeoutError::Timeout) {
             return;
         }
         kill_all();
-        let with_json = wants_json && !has_printed.swap(true, Ordering::Relaxed);
+        let with_json = claim_json();
         let _ = Builder::new().spawn(move || last_words(with_json));
         std::thread::sleep(LAST_WORDS);
         std::process::exit(Outcome::Unknown as i32);

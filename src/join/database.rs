@@ -59,6 +59,7 @@ pub struct Database {
     /// The places of the slots that took their values from it.
     pub(super) ranged: RefCell<BTreeSet<Span>>,
     ticks: Cell<u32>,
+    terms_before: usize,
     undefined: RefCell<BTreeSet<Span>>,
 }
 
@@ -71,6 +72,7 @@ impl Database {
             int_range,
             ranged: RefCell::default(),
             ticks: Cell::new(0),
+            terms_before: Value::interned_count(),
             undefined: RefCell::default(),
         }
     }
@@ -172,7 +174,15 @@ impl Database {
     pub fn tick(&self) -> Result<()> {
         let ticks = self.ticks.get().wrapping_add(1);
         self.ticks.set(ticks);
-        if ticks.is_multiple_of(2048) { self.budget.check() } else { Ok(()) }
+        if ticks.is_multiple_of(2048) { self.check_limits() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_limits(&self) -> Result<()> {
+        if Value::interned_count() - self.terms_before > self.budget.limits.terms() {
+            return Err(self.budget.limits.too_many_terms());
+        }
+        self.budget.check()
     }
 
     #[inline]

@@ -36,7 +36,10 @@ struct Entry {
 }
 
 static ENTRIES: boxcar::Vec<Entry> = boxcar::Vec::new();
-static INDICES: Mutex<HashTable<u32>> = Mutex::new(HashTable::new());
+/// Hashes with their indices. It is split by hash, so that the two routes seldom wait for each other.
+static INDICES: [Mutex<HashTable<(u32, u32)>>; SHARDS] =
+    [const { Mutex::new(HashTable::new()) }; SHARDS];
+const SHARDS: usize = 64;
 
 impl Value {
     /// How deep a computed term may nest. Order and printing recurse to this depth.
@@ -90,11 +93,18 @@ impl Value {
             .help("bound the recursion that makes the term grow"))
     }
 
+    /// How many terms the process holds, small integers aside.
+    pub fn interned_count() -> usize {
+        ENTRIES.count()
+    }
+
     fn intern(view: View<'_>, depth: u32, size: u32) -> Value {
-        let stored = |index: &u32| ENTRIES[*index as usize].view;
-        let hash = FxBuildHasher.hash_one(view);
-        let mut indices = INDICES.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(index) = indices.find(hash, |index| stored(index) == view) {
+        let whole = FxBuildHasher.hash_one(view);
+        let (shard, hash) = ((whole >> 32) as usize % SHARDS, whole as u32);
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let mut indices = INDICES[shard].lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same = |own: &(u32, u32)| own.0 == hash && ENTRIES[own.1 as usize].view == view;
+        if let Some((_, index)) = indices.find(spread(hash), is_same) {
             return Value(index << 1);
         }
         let view = match view {
@@ -107,7 +117,7 @@ impl Value {
             View::Supremum => View::Supremum,
         };
         let index = ENTRIES.push(Entry { view, depth, size }) as u32;
-        indices.insert_unique(hash, index, |index| FxBuildHasher.hash_one(stored(index)));
+        indices.insert_unique(spread(hash), (hash, index), |own| spread(own.0));
         Value(index << 1)
     }
 

@@ -8,10 +8,13 @@ use crate::support::{Run, command, feed};
 const LOW: [&str; 2] = ["--max-atoms=50000", "--max-instance=200000"];
 const COMMANDS: [&str; 6] = ["check", "models", "smt", "complete", "analyze", "explain"];
 
-/// Under a cap of 4 GB on the address space.
 fn capped(program: &str, args: &[&str]) -> Run {
+    with_address_space("4000000", program, args)
+}
+
+fn with_address_space(kilobytes: &str, program: &str, args: &[&str]) -> Run {
     let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", "ulimit -v 4000000; exec \"$@\" -", "sh", env!("CARGO_BIN_EXE_ncheck")]);
+    shell.args(["-c", "ulimit -v $0; exec \"$@\" -", kilobytes, env!("CARGO_BIN_EXE_ncheck")]);
     shell.args(args).env("PATH", "");
     feed(shell, program.as_bytes())
 }
@@ -60,6 +63,21 @@ fn endless_counting() {
 #[test]
 fn endless_nesting() {
     is_refused("n(z). n(s(X)) :- n(X).", "error");
+}
+
+#[test]
+fn terms_that_multiply() {
+    let run =
+        capped("n(z). n(f(g(X,Y),h(Y,X))) :- n(X), n(Y).", &["models", "--max-atoms=4000000"]);
+    assert!(run.exits(2).stderr.contains("computed terms"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_that_runs_out_before_a_limit() {
+    let wide = format!("p({}) :- X = 1..10000000.", ["X"; 100].join(","));
+    let run = with_address_space("250000", &wide, &["models", "--format=json"]);
+    assert_eq!(run.exits(2).json()["error"]["message"], "out of memory");
 }
 
 #[test]
