@@ -16,8 +16,8 @@ use crate::value::Value;
 
 /// The outcomes that are read ahead together.
 pub(super) const BATCH: usize = 128;
-/// A relation with fewer rows stays in the cache anyway.
-const LARGE: usize = if cfg!(test) { 100 } else { 1 << 16 };
+/// A relation with fewer rows stays in the cache, and reading ahead would only double the work.
+const LARGE: usize = if cfg!(test) { 100 } else { 1 << 20 };
 /// How many rows of a group are followed.
 const DEPTH: usize = 4;
 

@@ -31,7 +31,7 @@ fn defect_in(rule: &Rule) -> Option<&'static str> {
         Head::Aggregate(head) if !head.guards.is_empty() => conditional
             .any(|(_, condition)| condition.iter().any(is_in_head))
             .then_some("clingo misses a condition that the same head derives"),
-        // `e(1;3). X < 2 : e(X).` has no model, and `{b}. b : b :- b.` lacks {b}.
+        // `X > 1 : X = 1..2.` has no model, and `{b}. b : b :- b.` lacks {b}.
         Head::Disjunction(_) => {
             let is_in_body = rule.body.iter().flat_map(|part| part.literals()).any(is_in_head);
             conditional

@@ -81,7 +81,7 @@ impl Grounder<'_> {
         is_recursive: bool,
     ) -> Result<bool> {
         self.builder.span = statement.span;
-        self.atoms.growth.expect(&statement.head, self.is_exploring);
+        self.atoms.growth.expect(&statement.head);
         let mut is_undecided = false;
         let (parts, head) = (&statement.body.parts, &statement.head);
         let only = if let Head::Atom(atom) | Head::Choice(atom) = head { Some(atom) } else { None };

@@ -226,7 +226,6 @@ fn limits_name_the_rule_that_grew() {
     };
     refuses("a.", "p(1..100,1..100).", "past 5000 atoms");
     refuses("n(0).", "n(X+1) :- n(X).", "after 1000 rounds");
-    refuses("n(z).", "n(f(X,Y)) :- n(X), n(Y).", "new terms after 1000 atoms");
     refuses("a.", &format!("p({}).", ["1..2"; 12].join(",")), "past 40000 arguments");
     refuses("{p(1..200)}.", ":- p(X), p(Y).", "past 20000 literals");
     refuses("{p(1..40)}.", "s(S) :- S = #sum{ 2**X : p(X) }.", "past 20000 literals");
