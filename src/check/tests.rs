@@ -49,8 +49,12 @@ fn one_differing_model_among_millions_is_found() {
 }
 
 #[test]
-fn a_loop_of_one_atom_is_found_by_proof() {
-    for rules in ["q :- q, all. q :- b.", "q :- #max{ 1 : q, all; 2 : b } >= 1."] {
+fn a_rare_loop_is_found_by_proof() {
+    for rules in [
+        "q :- r, all. r :- q. q :- b.",
+        "q :- q, all. q :- b.",
+        "q :- #max{ 1 : q, all; 2 : b } >= 1.",
+    ] {
         let program = format!("{{b; a(1..24)}}. all :- a(X) : X = 1..24. {rules}");
         assert_eq!(checked(&program, 1).verdict, Verdict::CompletionWeaker, "{rules}");
     }
@@ -61,6 +65,21 @@ fn a_witness_is_on_the_side_that_has_it() {
     let side = |text, other| against(text, other, &options(10, false)).witness.unwrap().side;
     assert_eq!(side("{a}.", "{a}. :- a."), Side::Stable);
     assert_eq!(side("{a}. :- a.", "{a}."), Side::Standard);
+}
+
+#[test]
+fn a_fact_that_only_one_side_has_is_a_mismatch() {
+    for (program, formulas) in [("p(1).", "p(1..2)."), ("p(1..2).", "p(1).")] {
+        assert_eq!(against(program, formulas, &options(10, false)).verdict, Verdict::Mismatch);
+    }
+}
+
+#[test]
+fn a_model_may_not_force_an_atom_outside_an_assumed_universe() {
+    // n(1) could support itself, but then n(2) would hold.
+    let report = checked("d(0;1). n(X) :- n(X), d(X). n(X+1) :- n(X).", 10);
+    assert_eq!((report.verdict, report.standard.count), (Verdict::Agree, 1));
+    assert!(!report.is_exact());
 }
 
 #[test]
