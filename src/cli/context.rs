@@ -13,7 +13,7 @@ use super::progress::Progress;
 use super::text::{counted, safe, to_json};
 use super::{Outcome, diagnostic, stats};
 use crate::analysis::undefined_predicates;
-use crate::base::{Budget, Error, Note, Result};
+use crate::base::{Budget, Error, Note, Result, Span};
 use crate::syntax::{Program, Sources, read_program};
 
 /// Each note costs a pass over its file, and nobody reads more.
@@ -84,6 +84,9 @@ impl Context {
         phase.size(program.rules.len(), "rules");
         phase.size(program.facts.values().map(|facts| facts.table.len()).sum(), "facts");
         self.notes(&program.notes);
+        if program.rules.is_empty() && program.facts.is_empty() {
+            self.notes(&[Note::new(Span::NOWHERE, "the program has no rules and no facts")]);
+        }
         self.notes(&undefined_predicates(&program));
         Ok(program)
     }

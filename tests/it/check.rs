@@ -121,6 +121,7 @@ fn notes_name_what_is_passed_over() {
     let program =
         "edge(1,2). p(X) :- egde(X,_). q(1/0).\n#minimize{ 1 : p(1) }.\n#program step(t). r(t).";
     assert_snapshot!(ncheck_on(program, &[EMBEDDED]).exits(0).stderr);
+    assert!(ncheck_on("", &[EMBEDDED]).exits(0).stderr.contains("no rules"));
 }
 
 #[test]
