@@ -16,7 +16,7 @@ pub fn critical_variables(rule: &Rule) -> Variables {
     };
     for (literal, condition) in if is_global { rule.head.elements() } else { Vec::new() } {
         if condition.is_empty() {
-            collect_critical(literal, &mut critical);
+            collect_critical(&literal.negation(), &mut critical);
         }
     }
     if let Head::Aggregate(aggregate) = &rule.head {
@@ -37,9 +37,11 @@ pub fn critical_variables(rule: &Rule) -> Variables {
     critical
 }
 
+/// Of a literal in a body. One in a head counts as its negation does.
 pub fn collect_critical(literal: &Literal, critical: &mut Variables) {
     match literal.as_membership() {
         Some(_) => literal.collect_variables(critical),
+        None if literal.has_partial_links() => {}
         None => literal.terms().into_iter().for_each(|term| collect_critical_in(term, critical)),
     }
 }

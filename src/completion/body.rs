@@ -38,7 +38,32 @@ impl Scope<'_> {
             let member = self.integer(member);
             return self.between(member, low, high);
         }
-        self.literal(literal)
+        if literal.has_partial_links() { self.broken_chain(literal) } else { self.literal(literal) }
+    }
+
+    /// It holds wherever it is defined.
+    pub fn head_literal(&mut self, literal: &Literal) -> Formula {
+        let negation = literal.negation();
+        if negation.has_partial_links() {
+            !self.broken_chain(&negation)
+        } else {
+            self.literal(literal)
+        }
+    }
+
+    /// Some link is defined and false. As in clingo, the links share the values of the intervals.
+    fn broken_chain(&mut self, literal: &Literal) -> Formula {
+        let mut named = literal.clone();
+        let bindings = named.name_intervals(&mut self.unused_serial());
+        self.assume(&bindings);
+        let LiteralKind::Comparison(first, links) = &named.kind else {
+            return self.literal(literal);
+        };
+        let lefts = std::iter::once(first).chain(links.iter().map(|(_, term)| term));
+        Formula::or(lefts.zip(links).map(|(left, link)| {
+            let kind = LiteralKind::Comparison(left.clone(), vec![link.clone()]);
+            self.under(&[Literal { kind, ..*literal }]).exists()
+        }))
     }
 
     /// The conditions under which the literal's terms have values go to this scope, so they stay

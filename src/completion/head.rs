@@ -94,7 +94,7 @@ pub fn constraint(rule: &Rule, placeholders: &Placeholders) -> Option<Formula> {
     let mut scope = body_scope(rule, Variables::new(), placeholders);
     let conclusion = match &rule.head {
         Head::None => return Some(Formula::forall(scope.vars, !Formula::and(scope.conjuncts))),
-        Head::Literal(literal) => scope.literal(literal),
+        Head::Literal(literal) => scope.head_literal(literal),
         Head::Disjunction(all) => Formula::or(
             all.iter().map(|d| disjunct(&mut scope, d, Formula::and_also, |holds| holds)),
         ),
@@ -121,11 +121,11 @@ pub fn disjunct(
     adjust: impl Fn(Formula) -> Formula,
 ) -> Formula {
     if disjunct.condition.is_empty() {
-        return adjust(scope.literal(&disjunct.literal));
+        return adjust(scope.head_literal(&disjunct.literal));
     }
     let outer = scope.under(&disjunct.condition);
-    let mut inner = outer.inner([&disjunct.literal], &[]);
-    let holds = adjust(inner.literal(&disjunct.literal));
+    let mut inner = outer.inner([&disjunct.literal.negation()], &[]);
+    let holds = adjust(inner.head_literal(&disjunct.literal));
     Formula::exists(outer.vars, join(Formula::and(outer.conjuncts), inner.forall(holds)))
 }
 

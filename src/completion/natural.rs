@@ -27,7 +27,7 @@ fn sentence(rule: &Rule, placeholders: &Placeholders) -> Formula {
     let mut scope = body_scope(rule, Variables::new(), placeholders);
     let head = match &rule.head {
         Head::None => Formula::Truth(false),
-        Head::Literal(literal) => scope.literal(literal),
+        Head::Literal(literal) => scope.head_literal(literal),
         Head::Disjunction(disjuncts) => {
             let join = |condition: Formula, holds| {
                 Formula::and([!!condition.clone(), condition.implies(holds)])

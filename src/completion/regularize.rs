@@ -54,6 +54,11 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// The serial numbers after this one belong to no variable here.
+    pub fn unused_serial(&self) -> u32 {
+        u32::MAX / 4 + self.names.len() as u32
+    }
+
     pub fn exists(self) -> Formula {
         Formula::exists(self.vars, Formula::and(self.conjuncts))
     }

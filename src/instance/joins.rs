@@ -130,6 +130,7 @@ impl Compiler<'_> {
     fn join(&self, conjunction: &Conjunction<'_>, scope: &Scope, eager: bool) -> Planned<Join> {
         let mut draft = Draft::default();
         let (scanned, tests) = (self.scanned(conjunction, scope), self.tests(conjunction, scope));
+        let is_wanted = |term: &Term| term.vars().iter().any(|var| eager || !scanned.contains(var));
         for (&part, test) in conjunction.parts.iter().zip(tests) {
             match (part.formula, self.source(part), test) {
                 (_, _, Some(shared)) => {
@@ -153,9 +154,12 @@ impl Compiler<'_> {
                     draft.late.push(if is_needed { self.part(part)? } else { UNKNOWN });
                 }
                 (Formula::Aggregate(aggregate), ..) if part.is_positive => {
-                    let is_wanted =
-                        |term: &Term| term.vars().iter().any(|var| eager || !scanned.contains(var));
                     self.add_aggregate(part, aggregate, is_wanted, &mut draft)?;
+                }
+                (Formula::Aggregate(aggregate), ..) if is_inequation(aggregate) => {
+                    let mut equation = aggregate.clone();
+                    equation.guards[0].0 = Comparison::Equal;
+                    self.add_aggregate(part, &equation, is_wanted, &mut draft)?;
                 }
                 _ => draft.filter(self.part(part)?, self.slots(&part.vars())),
             }
@@ -245,6 +249,10 @@ impl Compiler<'_> {
 }
 
 const UNKNOWN: Code = Code::Constant(Lit::UNKNOWN);
+
+fn is_inequation(aggregate: &Aggregate) -> bool {
+    matches!(aggregate.guards[..], [(Comparison::NotEqual, _)])
+}
 
 /// `-X = X`, which is true of a string. A join would call it undefined.
 fn is_sign_test(left: &Term, right: &Term) -> bool {

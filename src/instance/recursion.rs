@@ -81,20 +81,27 @@ impl World<'_> {
         let (mut variants, mut watchers) = (Vec::new(), Watchers::default());
         let (mut nested, mut changed) = (Vec::new(), IndexSet::new());
         for &rule in rules {
-            let mut direct = 0;
+            let (mut direct, before) = (0, variants.len());
             for part in Conjunction::of(Part::new(&rule.case.formula, true)).parts {
                 if let (Formula::Before(earlier, _), true) = (part.formula, part.is_positive) {
                     let (relation, news) = (self.relation(earlier.predicate)?, part.formula);
-                    watchers.add(variants.len(), relation, earlier.args.iter().map(Term::as_value));
-                    variants.push(Variant { rule, news, joins: Vec::new() });
-                    changed.insert(relation);
                     direct += 1;
+                    // Simplification may have cut the loop, and the relation is then complete.
+                    if self.open[relation] {
+                        watchers.add(
+                            variants.len(),
+                            relation,
+                            earlier.args.iter().map(Term::as_value),
+                        );
+                        variants.push(Variant { rule, news, joins: Vec::new() });
+                        changed.insert(relation);
+                    }
                 }
             }
-            match rank_count(&rule.case.formula) {
-                0 => _ = self.run_once(rule)?,
-                all if all > direct => nested.push(rule),
-                _ => {}
+            if rank_count(&rule.case.formula) > direct {
+                nested.push(rule);
+            } else if variants.len() == before {
+                self.run_once(rule)?;
             }
         }
         let mut rounds: FxHashMap<RelationId, usize> = FxHashMap::default();

@@ -102,7 +102,7 @@ impl World<'_> {
             totals.extend(steps.iter().zip(1..).map(|(step, times)| least + step * times));
         } else {
             for step in steps {
-                self.database.tick()?;
+                totals.iter().try_for_each(|_| self.database.tick())?;
                 let raised = totals.iter().map(|total| total + step);
                 totals = totals.iter().copied().merge(raised).dedup().collect();
                 self.work += totals.len() / 16;

@@ -77,8 +77,8 @@ pub struct Disjunct {
     pub condition: Vec<Literal>,
 }
 
-/// The literal has no intervals: each is a variable that the condition binds. In any aggregate but
-/// a count the tuple has a weight, and that of a sum is an integer wherever it is defined.
+/// The literal has no intervals: each is a variable that the condition binds. It is not chosen
+/// where the tuple is undefined.
 #[derive(Clone, Debug)]
 pub struct HeadElement {
     pub tuple: Vec<Term>,

@@ -71,6 +71,18 @@ impl Literal {
         self.atom().filter(|_| self.sign == Sign::Positive)
     }
 
+    /// Whether this is a chain under `not` that may hold by one link while another is undefined.
+    pub fn has_partial_links(&self) -> bool {
+        let LiteralKind::Comparison(_, links) = &self.kind else { return false };
+        let mut is_partial = false;
+        for term in self.terms() {
+            term.visit(&mut |part| {
+                is_partial |= matches!(part.kind, TermKind::Unary(..) | TermKind::Binary(..));
+            });
+        }
+        self.sign == Sign::Not && links.len() > 1 && is_partial
+    }
+
     /// `t1`, `t2` and `t3`, if this is `t1 = t2..t3` or `t2..t3 = t1`.
     pub fn as_membership(&self) -> Option<(&Term, &Term, &Term)> {
         let LiteralKind::Comparison(left, links) = &self.kind else { return None };

@@ -238,7 +238,7 @@ impl Tally {
                 let shifted = steps.iter().map(|step| step + taken * weight);
                 steps = steps.iter().copied().merge(shifted).dedup().collect();
                 steps.iter().try_for_each(|_| database.tick())?;
-                // Each value takes a rule with a literal for each tuple: more than this work.
+                // The rules for the values would have more literals than this work has steps.
                 work += steps.len();
                 if steps.len() > limits.instance / 8 || work > limits.instance {
                     return Err(limits.instance_too_large());

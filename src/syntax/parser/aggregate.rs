@@ -35,8 +35,7 @@ impl Parser<'_> {
         &mut self,
         opening: Opening,
     ) -> Result<Vec<Aggregate<HeadElement>>> {
-        let function = self.token;
-        self.aggregate(
+        let mut readings = self.aggregate(
             opening,
             |element| element,
             |parser| {
@@ -44,13 +43,14 @@ impl Parser<'_> {
                 let tuples = parser.terms()?;
                 parser.expect(Token::Colon, "`:` and the literal to choose")?;
                 let elements = parser.conditional_elements()?;
-                let tuples = tuples.into_iter().filter_map(|tuple| weighed(function, tuple));
-                parser.pairs((tuples.collect(), elements), start, |tuple, element| HeadElement {
+                parser.pairs((tuples, elements), start, |tuple, element| HeadElement {
                     tuple,
                     ..element
                 })
             },
-        )
+        )?;
+        readings.iter_mut().for_each(require_weights);
+        Ok(readings)
     }
 
     /// `l : condition`, with an empty tuple, and a variable for each interval in `l`.
@@ -120,19 +120,20 @@ impl Parser<'_> {
     }
 }
 
-/// An element of a head that has no weight is not chosen. `+0` leaves a sum's weight undefined
-/// where it is no integer.
-fn weighed(function: Token, mut tuple: Vec<Term>) -> Option<Vec<Term>> {
+/// As in clingo, an element without a weight is not chosen under guards, nor is the only element of
+/// a sum if its weight is no integer. `+0` leaves such a weight undefined.
+fn require_weights(head: &mut Aggregate<HeadElement>) {
     use AggregateFunction::{Count, Sum, SumPlus};
-    match (function, tuple.first_mut()) {
-        (Token::Aggregate(Count), _) => {}
-        (_, None) => return None,
-        (_, Some(Term { kind: TermKind::Value(value), .. })) if value.as_integer().is_some() => {}
-        (Token::Aggregate(Sum | SumPlus), Some(weight)) => {
-            let zero = Term::value(Value::ZERO, weight.span);
-            weight.kind = TermKind::Binary(BinaryOp::Add, weight.clone().into(), zero.into());
-        }
-        _ => {}
+    let is_guarded = !head.guards.is_empty();
+    if is_guarded && head.function != Count {
+        head.elements.retain(|element| !element.tuple.is_empty());
     }
-    Some(tuple)
+    if matches!(head.function, Sum | SumPlus) && (is_guarded || head.elements.len() == 1) {
+        for weight in head.elements.iter_mut().filter_map(|element| element.tuple.first_mut()) {
+            if !matches!(weight.kind, TermKind::Value(value) if value.as_integer().is_some()) {
+                let zero = Term::value(Value::ZERO, weight.span);
+                weight.kind = TermKind::Binary(BinaryOp::Add, weight.clone().into(), zero.into());
+            }
+        }
+    }
 }

@@ -86,6 +86,8 @@ p(1;a). n(X,N) :- p(X), N = #count{ Y : Y = 1..X }.
 #sum{ x:a; 1:b } >= 0.
 #sum{ x:a; 1:b } = 1.
 #sum{ x:a }.
+#sum{ x:a; y:b }.
+#sum{ :a }. #min{ :b; :c }.
 #sum{ :a; 1:b } = 1.
 #sum+{ 0:a; x:c; 1:b } = 1.
 #min{ :a; 1:b } = 1.
@@ -135,3 +137,5 @@ d(a,0). d(Y,N) :- e(_,Y), N = #min{ M+1 : d(X,M), e(X,Y) }, N < 4. e(a,b;b,c;a,c
 1 { a; b } :- c. c :- a. {c}.
 1 { p(X+1) : p(X), X < 3 } :- p(1). p(1).
 p(1). #sum{ X : p(X+1) : p(X), X < 3 } >= 1.
+{p(1..2);q}. :- N = { p(X) }, q.
+{p(1..2)}. :- N = { p(X) }.

@@ -190,3 +190,11 @@ p(X;X+1) : q(X,_) :- #count{ X : q(X,_) } > 1. {q(1..2,a)}.
 p(X;Y) : q(Y) :- q(X). {q(1..2)}.
 p(X;X\3+1) : X = 1..3.
 p(X;X+1) : X = 1..2; p(1;4).
+
+% Chains with an undefined link
+v(0;z;1). a(X) :- v(X), not 2 < 1 < 1/X. b(X) :- v(X), not 1 < 2 < 3/X.
+v(0;z;1). a(X) :- v(X), not 2 < (1..2) < X+1, not 2 < 1 < (1..X)+1.
+v(0;z). {p(X)} :- v(X). 2 < 1 < 1/X :- p(X).
+v(0;z). {p(X)} :- v(X). 1 < 2 < 1/X; q :- p(X).
+v(0;z). n(N) :- N = { not 2 < 1 < 1/X : v(X) }.
+v(z). {p(X)} :- v(X). X = 1..2 :- p(X).

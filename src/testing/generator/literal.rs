@@ -150,8 +150,7 @@ impl Generator {
 
     fn element(&mut self, is_set: bool, is_head: bool) -> String {
         let condition = self.condition(usize::from(!is_set && !is_head));
-        // Whether clingo chooses an atom without a weight depends on how it rewrites the rule.
-        let least = usize::from(is_head || self.chance(95));
+        let least = usize::from(self.chance(95));
         let mut parts =
             Vec::from_iter((!is_set).then(|| self.several(least, 2, |g| g.term(1)).join(",")));
         if is_head {
