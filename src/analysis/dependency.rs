@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 
 use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::components;
 use crate::base::Span;
@@ -60,31 +62,41 @@ impl Dependencies {
 
     /// Each edge leads to the start of the next, and the last to the start of the first.
     pub fn shortest_positive_cycle(&self) -> Option<Vec<Edge>> {
-        let mut leaving: IndexMap<Predicate, Vec<Edge>> = IndexMap::new();
-        for edge in self.edges.iter().filter(|edge| self.is_on_positive_cycle(edge)) {
-            leaving.entry(edge.from).or_default().push(*edge);
-        }
+        let cyclic = || self.edges.iter().filter(|edge| self.is_on_positive_cycle(edge));
+        let mut leaving: FxHashMap<Predicate, Vec<Edge>> = FxHashMap::default();
+        cyclic().for_each(|edge| leaving.entry(edge.from).or_default().push(*edge));
+        let mut entering = cyclic().map(|edge| edge.to).counts();
         let mut shortest: Option<Vec<Edge>> = None;
-        // A shortest cycle through a predicate is known once it has been a start, so it can go.
-        while let Some(&start) = leaving.keys().next() {
-            let found = shortest_cycle_through(start, &leaving);
-            shortest = shortest.into_iter().chain(found).min_by_key(Vec::len);
-            leaving.shift_remove(&start);
+        for start in cyclic().map(|edge| edge.from) {
+            let longest = shortest.as_ref().map_or(usize::MAX, |cycle| cycle.len() - 1);
+            shortest = shortest_cycle_through(start, longest, &leaving).or(shortest);
+            // A predicate that has been a start can go, and with it all that nothing else leads to.
+            let mut gone = vec![start];
+            while let Some(predicate) = gone.pop() {
+                for edge in leaving.remove(&predicate).unwrap_or_default() {
+                    let count = entering.entry(edge.to).or_insert(1);
+                    *count -= 1;
+                    gone.extend((*count == 0).then_some(edge.to));
+                }
+            }
         }
         shortest
     }
 }
 
+/// `None` if there is none of at most `longest` edges.
 fn shortest_cycle_through(
     start: Predicate,
-    leaving: &IndexMap<Predicate, Vec<Edge>>,
+    longest: usize,
+    leaving: &FxHashMap<Predicate, Vec<Edge>>,
 ) -> Option<Vec<Edge>> {
-    let mut reached_by: IndexMap<Predicate, Edge> = IndexMap::new();
-    let mut queue = VecDeque::from([start]);
+    let mut reached_by: FxHashMap<Predicate, Edge> = FxHashMap::default();
+    let mut queue = VecDeque::from([(start, 0)]);
     while !reached_by.contains_key(&start) {
-        for edge in leaving.get(&queue.pop_front()?).into_iter().flatten() {
+        let (predicate, distance) = queue.pop_front().filter(|(_, own)| *own < longest)?;
+        for edge in leaving.get(&predicate).into_iter().flatten() {
             reached_by.entry(edge.to).or_insert_with(|| {
-                queue.push_back(edge.to);
+                queue.push_back((edge.to, distance + 1));
                 *edge
             });
         }
@@ -140,4 +152,41 @@ fn edges_of(rule: &Rule) -> Vec<Edge> {
         }));
     }
     edges
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::parse_program;
+
+    fn cycle_of(edges: impl Iterator<Item = (usize, usize)>) -> Option<Vec<Edge>> {
+        let text: String = edges.map(|(from, to)| format!("p{from} :- p{to}. ")).collect();
+        Dependencies::new(&parse_program(&text).unwrap()).shortest_positive_cycle()
+    }
+
+    #[test]
+    fn no_closed_walk_is_shorter_than_the_cycle() {
+        const NODES: usize = 9;
+        for seed in 0..300 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let pairs = (0..14).map(|_| (rng.usize(..NODES), rng.usize(..NODES)));
+            let edges: Vec<_> = pairs.filter(|(from, to)| from != to || seed % 9 == 0).collect();
+            let longer = |walks: &Vec<(usize, usize)>| {
+                let steps = walks.iter().cartesian_product(&edges).filter(|(a, b)| a.1 == b.0);
+                Some(steps.map(|(a, b)| (a.0, b.1)).unique().collect())
+            };
+            let mut walks = std::iter::successors(Some(edges.clone()), longer).take(NODES);
+            let length = walks.position(|all| all.iter().any(|(from, to)| from == to));
+            let cycle = cycle_of(edges.iter().copied());
+            assert_eq!(cycle.as_ref().map(|cycle| cycle.len() - 1), length, "seed {seed}");
+            let cycle = cycle.unwrap_or_default();
+            assert!(cycle.iter().circular_tuple_windows().all(|(a, b)| a.to == b.from));
+        }
+    }
+
+    #[test]
+    fn a_long_ring_is_its_own_shortest_cycle() {
+        let ring = (0..10_000).map(|node| (node, (node + 1) % 10_000));
+        assert_eq!(cycle_of(ring).unwrap().len(), 10_000);
+    }
 }

@@ -121,6 +121,13 @@ impl Engine {
         Some(Conflict(self.clauses.literals(clause)[0], Reason::Clause(clause)))
     }
 
+    /// Whether a reason is too long to be read for each literal that it forces.
+    #[inline]
+    pub fn is_costly(&self, reason: Reason) -> bool {
+        const MOST_TERMS: u32 = 100;
+        matches!(reason, Reason::Term(number) if self.sums.fallen_beside(number) > MOST_TERMS)
+    }
+
     /// Whether `test` accepts each of the false literals that make up a reason.
     #[inline]
     pub fn all_causes(&self, reason: Reason, mut test: impl FnMut(Lit) -> bool) -> bool {

@@ -120,7 +120,7 @@ impl Learner {
     fn has_implied_causes(&mut self, lit: Lit, engine: &Engine, depth: u32) -> bool {
         const MAX_DEPTH: u32 = 200;
         let reason = engine.trail.reason(lit);
-        if reason == Reason::None || depth > MAX_DEPTH {
+        if reason == Reason::None || depth > MAX_DEPTH || engine.is_costly(reason) {
             return false;
         }
         engine.all_causes(reason, |cause| match self.mark(cause) {

@@ -3,6 +3,7 @@
 mod clauses;
 mod constraints;
 mod engine;
+mod ladders;
 mod learn;
 mod order;
 mod schedule;

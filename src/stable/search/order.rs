@@ -3,6 +3,8 @@
 use super::trail::{Lit, Trail, Var};
 
 const ABSENT: u32 = u32::MAX;
+/// Any multiple of this that occurs is less than one reward.
+const TINY: f32 = 1e-20;
 
 /// Variables by their activity in recent conflicts, each with the value that it last had.
 #[derive(Debug)]
@@ -17,13 +19,14 @@ pub struct Order {
 }
 
 impl Order {
-    /// Atoms start false and bodies true, which is the way in which each propagates.
+    /// Atoms start false and bodies true, which is the way in which each propagates. Until there
+    /// are conflicts, they come in the grounder's order: a choice before what follows from it.
     pub fn new(trail: &Trail, first_body: usize) -> Order {
         let count = trail.variables();
         let mut order = Order {
             heap: Vec::with_capacity(count),
             places: vec![ABSENT; count],
-            activities: vec![0.0; count],
+            activities: (0..count).map(|variable| (count - variable) as f32 * TINY).collect(),
             phases: (0..count).map(|variable| variable >= first_body).collect(),
             bump: 1.0,
         };

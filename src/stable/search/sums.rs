@@ -90,6 +90,13 @@ impl Sums {
         }
     }
 
+    /// How many terms of this term's sum are counted as false.
+    #[inline]
+    pub fn fallen_beside(&self, number: u32) -> u32 {
+        let sum = &self.sums[self.terms[number as usize].sum as usize];
+        sum.fallen_end - sum.start
+    }
+
     /// Whether `test` accepts each of some false literals that together force a term.
     #[inline]
     pub fn all_causes(&self, number: u32, mut test: impl FnMut(Lit) -> bool) -> bool {

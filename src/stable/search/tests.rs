@@ -72,6 +72,50 @@ fn random_programs_have_the_models_of_the_definition() {
     }
 }
 
+#[test]
+fn sums_over_exclusive_literals_have_the_models_of_the_definition() {
+    for seed in seeds(400) {
+        let (mut rng, mut program) = (Rng::with_seed(seed), choices(8));
+        let mut literals: Vec<_> = (0..8).map(|atom| Atom(atom).is(rng.u8(..4) > 0)).collect();
+        for _ in 0..rng.u8(1..=2) {
+            rng.shuffle(&mut literals);
+            let group = &literals[..rng.usize(3..=7)];
+            at_most(&mut program, 1, group.iter().copied());
+            // Now and then only part of a group is needed, which does not make it exact.
+            let needed = group.iter().skip(rng.usize(..4) / 3).map(|literal| !*literal);
+            if rng.bool() {
+                program.add_rule(Head::None, Body::All(&Vec::from_iter(needed)), Span::NOWHERE);
+            }
+        }
+        let (defined, scale) = (program.add_atom(), if seed % 8 == 0 { 1 << 56 } else { 1 });
+        for head in [Head::Atom(defined), Head::None].into_iter().take(rng.usize(1..=2)) {
+            let (count, positive) = (rng.usize(4..=12), rng.f32());
+            let literals = &random_literals(&mut rng, 9, count, positive);
+            let weights: &Vec<u64> = &(0..count).map(|_| rng.u64(1..=6) * scale).collect();
+            let total: u64 = weights.iter().sum();
+            let bound = rng.u64(total / 4..=total * 3 / 4);
+            program.add_rule(head, Body::Sum { bound, literals, weights }, Span::NOWHERE);
+        }
+        assert_eq!(all_models(&program), naive_models(&program), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_sum_that_its_groups_cannot_reach_fails_without_search() {
+    let mut program = placements(12, 12);
+    let literals: &Vec<_> = &program.atoms().map(Atom::positive).collect();
+    let weights: &Vec<_> = &(0..144).map(|cell| 1 + cell % 12).collect();
+    let reached = program.add_atom();
+    program.add_rule(
+        Head::Atom(reached),
+        Body::Sum { bound: 145, literals, weights },
+        Span::NOWHERE,
+    );
+    let mut search = Search::new(&program, &Budget::default()).unwrap();
+    search.assume(&[reached.positive()]);
+    assert_eq!(search.look_ahead(0).unwrap(), Some(false));
+}
+
 /// Too large for brute force. Each query must list exactly its share of the first listing, whose
 /// models are all checked against the reduct: a model that one of them loses shows in another.
 #[test]
@@ -128,13 +172,18 @@ fn a_core_leaves_out_what_plays_no_part() {
     assert_eq!(search.core(), ["a", "b", "-d"].map(literal));
 }
 
-/// A grid of free atoms, with exactly one in each row and at most one in each column.
-fn placements(rows: u32, columns: u32) -> GroundProgram {
+fn choices(atoms: u32) -> GroundProgram {
     let mut program = GroundProgram::default();
-    for _ in 0..rows * columns {
+    for _ in 0..atoms {
         let atom = program.add_atom();
         program.add_rule(Head::Choice(atom), Body::All(&[]), Span::NOWHERE);
     }
+    program
+}
+
+/// A grid of free atoms, with exactly one in each row and at most one in each column.
+fn placements(rows: u32, columns: u32) -> GroundProgram {
+    let mut program = choices(rows * columns);
     for row in 0..rows {
         let cells = (0..columns).map(|column| Atom(row * columns + column));
         at_most(&mut program, 1, cells.clone().map(Atom::positive));

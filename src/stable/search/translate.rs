@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::constraints::{Constraints, normalize_clause};
+use super::ladders::add_ladders;
 use super::trail::{FALSE, Lit, TRUE};
 use super::unfounded::{Supports, Unfounded};
 use crate::base::{Budget, Error, Result};
@@ -16,7 +17,7 @@ pub struct Translation {
     pub constraints: Constraints,
     pub unfounded: Unfounded,
     pub atoms: AtomLiterals,
-    /// The variables from this one on stand for bodies alone.
+    /// The variables from this one on stand for no atom.
     pub first_body: usize,
 }
 
@@ -73,6 +74,7 @@ pub fn translate(
     }
     let Translator { mut constraints, atoms, .. } = translator;
     constraints.simplify(budget)?;
+    add_ladders(&mut constraints, budget)?;
     let unfounded = supports.finish(&atoms, constraints.facts.variables());
     Ok(Translation { constraints, unfounded, atoms, first_body })
 }
