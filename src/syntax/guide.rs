@@ -8,6 +8,9 @@ use crate::base::{Budget, Error, Result, Span};
 use crate::logic::Sort;
 use crate::value::{Name, Predicate};
 
+/// A declaration is short, and a proof has a variable for each of its arguments.
+const MOST_ARGUMENTS: usize = 1_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Assumption,
@@ -134,6 +137,10 @@ impl Guide {
             }
         } else {
             let (predicate, span) = parser.predicate()?;
+            if predicate.arity > MOST_ARGUMENTS {
+                let message = format!("a public predicate has {MOST_ARGUMENTS} arguments at most");
+                return Err(Error::limit(message).at(span));
+            }
             let (own, other) = match is_input {
                 true => (&mut self.inputs, &self.outputs),
                 false => (&mut self.outputs, &self.inputs),

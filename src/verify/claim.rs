@@ -130,6 +130,14 @@ impl Claim {
             Ok(formulas)
         };
         let (specified, outlined) = (read(&files.specifications)?, read(&files.outlines)?);
+        for formula in guide.iter().flat_map(|g| &g.formulas).chain(&specified).chain(&outlined) {
+            fit::arithmetic(&formula.sentence.formula, formula.sentence.span)?;
+            notes.extend(fit::constants(formula, &programs, &placeholders));
+        }
+        for program in &programs {
+            let rules = super::proof::rules(program)?;
+            rules.iter().try_for_each(|(rule, span)| fit::arithmetic(rule, *span))?;
+        }
         let mut interface = match (kind, guide) {
             (Kind::Strong, _) => Interface::of_everything(&programs),
             (_, Some(guide)) => Interface::from_guide(guide, &programs, &specified, &mut notes)?,

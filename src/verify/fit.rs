@@ -6,9 +6,10 @@ use super::interface::Interface;
 use crate::analysis::nearest;
 use crate::base::{Error, Note, Result, Span};
 use crate::completion::Placeholders;
+use crate::logic::{Formula, Term};
 use crate::syntax::guide::{Annotated, Guide, Role};
 use crate::syntax::{Literal, Program, Rule};
-use crate::value::{Name, Predicate};
+use crate::value::{Name, Predicate, Value};
 
 /// Refuses what cannot be meant, and notes what is unlikely to be.
 pub fn declarations(
@@ -129,4 +130,52 @@ pub fn predicates(atoms: &[(Predicate, Span)], known: &IndexSet<Predicate>) -> R
     Err(Error::input(format!("`{predicate}` is neither declared nor defined before this place"))
         .at(*span)
         .help(help))
+}
+
+/// Refuses arithmetic on numerals that overflows, as the other commands do.
+pub fn arithmetic(formula: &Formula, span: Span) -> Result<()> {
+    fn value(term: &Term) -> Result<Option<Value>> {
+        match term {
+            Term::Value(value) => Ok(Some(*value)),
+            Term::Var(_) | Term::Placeholder(..) => Ok(None),
+            Term::Function(_, args) => {
+                args.iter().try_fold(None, |_, arg| value(arg).and(Ok(None)))
+            }
+            Term::Unary(op, operand) => value(operand)?.map_or(Ok(None), |known| op.apply(known)),
+            Term::Binary(op, left, right) => value(left)?
+                .zip(value(right)?)
+                .map_or(Ok(None), |(left, right)| op.apply(left, right)),
+        }
+    }
+    formula
+        .terms()
+        .into_iter()
+        .try_for_each(|term| value(term).map(drop).map_err(|error| error.at(span)))?;
+    formula.children().into_iter().try_for_each(|child| arithmetic(child, span))
+}
+
+/// A `#const` holds in its program alone, which the author of a formula may not expect.
+pub fn constants(
+    formula: &Annotated,
+    programs: &[Program],
+    placeholders: &Placeholders,
+) -> Vec<Note> {
+    let mut symbols = IndexSet::new();
+    formula.sentence.formula.visit(&mut |part| {
+        for term in part.terms() {
+            term.visit(&mut |term| symbols.extend(term.as_value().and_then(Value::as_constant)));
+        }
+    });
+    let is_fixed = |name: &Name| {
+        let mut fixed = programs.iter().flat_map(|program| &program.constants);
+        !placeholders.contains_key(name) && fixed.any(|(own, _)| own == name)
+    };
+    let note = |name: Name| {
+        Note::new(
+            formula.sentence.span,
+            format!("`{name}` is a symbol here, though a program gives it a value"),
+        )
+        .help(format!("write the value, or declare `input: {name} -> integer.` in the user guide"))
+    };
+    symbols.into_iter().filter(is_fixed).map(note).collect()
 }

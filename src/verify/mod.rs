@@ -9,6 +9,8 @@ mod proof;
 mod race;
 mod refutation;
 mod report;
+#[cfg(test)]
+mod tests;
 
 use std::time::Duration;
 
@@ -17,9 +19,9 @@ use itertools::Itertools;
 pub use self::claim::{Claim, Kind, Side};
 use self::proof::{Job, Portfolio, Reply};
 use self::race::Findings;
-pub use self::refutation::{Behaviour, Bound, Context, Counterexample};
+pub use self::refutation::{Bound, Counterexample};
 pub use self::report::{Obligation, Report, Verdict};
-use crate::base::{Budget, Error, Note, Result, Span};
+use crate::base::{Budget, Error, Note, Result, Span, joined, with_large_stack};
 use crate::smt::process::Solver;
 use crate::syntax::Sources;
 
@@ -44,7 +46,17 @@ pub fn verify(
     let plans = proof::plans(claim, options.bypass_tightness, sources, budget)?;
     let quorum = if options.confirm { 2 } else { 1 };
     let mut portfolio = Portfolio::new(&plans, &options.solvers, quorum);
-    let findings = race::run(claim, &options.solvers, &mut portfolio, budget)?;
+    let (findings, is_vacuous) = std::thread::scope(|scope| {
+        let aside = budget.child(None);
+        let own = aside.clone();
+        let vacuity =
+            with_large_stack(scope, move || Ok(is_vacuous(claim, &options.solvers, &own)))?;
+        let findings = race::run(claim, &options.solvers, &mut portfolio, budget);
+        if !findings.as_ref().is_ok_and(|findings| findings.counterexample.is_none()) {
+            aside.cancel();
+        }
+        Ok::<_, Error>((findings?, joined(vacuity)?))
+    })?;
     let is_out_of_time = budget.is_spent();
 
     let best = || claim.halves().filter_map(|half| portfolio.best(half)).map(|plan| &plans[plan]);
@@ -78,7 +90,7 @@ pub fn verify(
         obligations,
         is_by_enumeration,
         bypasses_tightness: is_proved && best().any(|plan| plan.bypasses_tightness),
-        is_vacuous: verdict != Verdict::Refuted && is_vacuous(claim, &options.solvers, budget),
+        is_vacuous: verdict != Verdict::Refuted && is_vacuous,
         is_out_of_time,
         counterexample: findings.counterexample,
         searched: findings.bound,

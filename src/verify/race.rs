@@ -159,7 +159,8 @@ impl<'a> Race<'a, '_> {
     fn is_over(&mut self) -> bool {
         let Findings { counterexample, bound, obstacle, is_over } = &self.findings;
         let is_proved = self.claim.halves().all(|half| self.portfolio.has_proved(half));
-        let is_enumerated = bound.as_ref().is_some_and(|bound| bound.is_everything);
+        let is_enumerated = bound.as_ref().is_some_and(|bound| bound.is_everything)
+            && !self.portfolio.wants_two_solvers();
         let is_idle = self.portfolio.is_idle();
         if self.budget.is_spent() || (*is_over && is_idle) {
             return true;

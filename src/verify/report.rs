@@ -10,6 +10,7 @@ use super::refutation::{Bound, Counterexample};
 use crate::base::Note;
 use crate::logic::Formula;
 use crate::smt::quantified::{Encoding, Problem};
+use crate::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -127,7 +128,7 @@ impl Report {
 fn searched(bound: &Bound, claim: &Claim) -> String {
     let mut limits = Vec::new();
     if let Some(terms) = &bound.terms {
-        limits.push(format!("atoms over the terms {{{}}}", terms.iter().sorted().format(", ")));
+        limits.push(format!("atoms over the terms {{{}}}", listed(terms)));
     }
     for (name, sort) in &claim.interface.placeholders {
         limits.push(format!("{name} in {}", bound.values_of(*sort)));
@@ -140,6 +141,18 @@ fn searched(bound: &Bound, claim: &Claim) -> String {
             limits.join(", and ")
         ),
     }
+}
+
+/// In order, with a long run of integers as an interval.
+fn listed(terms: &[Value]) -> String {
+    let terms = terms.iter().sorted().collect_vec();
+    let follows =
+        |a: &&Value, b: &&Value| a.as_integer().is_some_and(|a| b.as_integer() == Some(a + 1));
+    let run = |run: &[&Value]| match run {
+        [first, _, _, .., last] => format!("{first}..{last}"),
+        _ => run.iter().join(", "),
+    };
+    terms.chunk_by(follows).map(run).join(", ")
 }
 
 /// The obligations of the plan for a half that has come furthest. A guessed lemma is listed only if

@@ -13,4 +13,6 @@ mod manners;
 mod models;
 mod report;
 mod scripts;
+mod solvers;
 mod support;
+mod verify;

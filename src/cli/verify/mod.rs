@@ -16,7 +16,16 @@ use crate::verify::{Claim, Kind, Options, Report, Verdict, verify};
 /// A claim may be beyond every solver, so a run without `--time-limit` ends after this long.
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
+const EXAMPLES: &str = "\
+Examples:
+  ncheck verify old.lp new.lp guide.ug
+  ncheck verify program.lp meaning.spec guide.ug lemmas.po
+  ncheck verify old.lp new.lp --equivalence strong
+
+Without --time-limit a run ends after 60 seconds.";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Two programs, or a program and a `.spec`; then perhaps a `.ug` and a `.po`, in any order
     #[arg(value_name = "FILE", required = true)]
@@ -45,12 +54,14 @@ pub struct Args {
     /// The command line to start in place of `z3` or `cvc5`; the usual flags are appended
     #[arg(long, value_name = "CMD")]
     solver_cmd: Option<String>,
+    #[arg(from_global)]
+    time_limit: Option<Duration>,
     #[command(flatten)]
     page: super::report::Options,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
-    let budget = context.budget.child(context.budget.remaining().is_none().then_some(DEFAULT_TIME));
+    let budget = context.budget.child(args.time_limit.is_none().then_some(DEFAULT_TIME));
     let options = Options {
         solvers: solvers(args)?,
         confirm: args.confirm,

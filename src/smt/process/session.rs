@@ -60,10 +60,6 @@ impl Session {
         Ok(session)
     }
 
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
     /// Known after the first answer, if the solver tells it.
     pub fn version(&self) -> Option<&str> {
         self.version.as_deref()
@@ -77,21 +73,8 @@ impl Session {
     }
 
     pub fn check_sat(&mut self) -> Result<Answer> {
-        self.ask("(check-sat)")
-    }
-
-    /// Each literal is a Boolean constant or its negation.
-    pub fn check_sat_assuming(&mut self, literals: &[impl AsRef<str>]) -> Result<Answer> {
-        if literals.is_empty() {
-            return self.check_sat();
-        }
-        self.ask(&format!("(check-sat-assuming ({}))", spaced(literals)))
-    }
-
-    /// Sends a command that is answered as `check-sat` is.
-    pub fn ask(&mut self, command: &str) -> Result<Answer> {
         self.has_model = false;
-        let reply = self.exchange(command, REPLY)?;
+        let reply = self.exchange("(check-sat)", REPLY)?;
         let answer = reply.answer().ok_or_else(|| self.unexpected(&reply, "`sat` or `unsat`"))?;
         self.has_model = answer == Answer::Sat;
         Ok(answer)

@@ -100,7 +100,8 @@ fn real_solvers_answer_several_queries() {
         assert_eq!(session.check_sat().unwrap(), Answer::Sat);
         assert_eq!(session.booleans(&["|p(\"é;\")|", "(> n 0)"]).unwrap(), [true, false]);
         assert_eq!(session.values(&["n"], |text| Some(text.to_owned())).unwrap(), ["(- 3)"]);
-        assert_eq!(session.check_sat_assuming(&["(not |p(\"é;\")|)"]).unwrap(), Answer::Unsat);
+        session.send("(assert (> n 0))").unwrap();
+        assert_eq!(session.check_sat().unwrap(), Answer::Unsat);
         assert!(session.version().is_some_and(|version| version.contains('.')));
     }
 }

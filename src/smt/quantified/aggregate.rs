@@ -24,7 +24,7 @@ pub fn first_order(aggregate: &Aggregate) -> Option<Formula> {
 }
 
 /// A minimum or a maximum, said with quantifiers.
-pub fn extremum(aggregate: &Aggregate) -> Option<Formula> {
+fn extremum(aggregate: &Aggregate) -> Option<Formula> {
     let (beyond, of_none) = match aggregate.function {
         AggregateFunction::Min => (Comparison::Less, Value::supremum()),
         AggregateFunction::Max => (Comparison::Greater, Value::infimum()),

@@ -6,6 +6,7 @@
 mod aggregate;
 mod elements;
 mod finite;
+mod laws;
 mod names;
 mod normal;
 #[cfg(test)]
@@ -16,11 +17,11 @@ mod sorts;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod triggers;
 mod writer;
 
-pub use aggregate::extremum;
 pub use finite::finite_script;
-pub use normal::normal_form;
+pub use normal::{normal_form, pieces};
 #[cfg(test)]
-pub use oracle::{equivalent, valid};
-pub use problem::{Encoding, Equivalence, Problem, Script, Statement};
+pub use oracle::valid;
+pub use problem::{Encoding, Equivalence, Problem, Statement};

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::aggregate::{first_order, instance};
 use super::sorts::{IntegerPlaces, integer_vars};
-use crate::base::{Budget, Result, Ticker};
+use crate::base::{Budget, Error, Result, Ticker};
 use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
 use crate::value::{BinaryOp, Comparison, Name, UnaryOp, Value, View};
 
@@ -13,10 +13,26 @@ use crate::value::{BinaryOp, Comparison, Name, UnaryOp, Value, View};
 const MOST_VALUES: i64 = 4;
 /// The most copies that spelling out makes of any part of a formula.
 const MOST_COPIES: i64 = 32;
+/// The most parts that are visited. Nested counts grow exponentially.
+const MOST_STEPS: usize = 4_000_000;
 
 /// An equivalent formula without `→`, and with `¬` before atoms and aggregates only.
 pub fn normal_form(formula: &Formula, budget: &Budget) -> Result<Formula> {
     Normalizer::new(&IntegerPlaces::default(), false, budget).formula(formula, true)
+}
+
+/// Sentences that together say the same: the conjuncts, and the halves of an equivalence.
+pub fn pieces(sentence: &Formula) -> Vec<Formula> {
+    match sentence {
+        Formula::Forall(vars, body) => {
+            pieces(body).into_iter().map(|piece| Formula::forall(vars.clone(), piece)).collect()
+        }
+        Formula::And(parts) => parts.iter().flat_map(pieces).collect(),
+        Formula::Iff(left, right) => {
+            vec![left.clone().implies((**right).clone()), right.clone().implies((**left).clone())]
+        }
+        _ => vec![sentence.clone()],
+    }
 }
 
 pub struct Normalizer<'a> {
@@ -24,18 +40,28 @@ pub struct Normalizer<'a> {
     /// How many more copies may be made of the part at hand.
     copies: i64,
     is_eager: bool,
+    steps: usize,
     ticker: Ticker,
 }
 
 impl<'a> Normalizer<'a> {
     /// An eager one also spells out small ranges and solves `Y = X+1` for `X`.
     pub fn new(places: &'a IntegerPlaces, is_eager: bool, budget: &Budget) -> Normalizer<'a> {
-        Normalizer { places, copies: MOST_COPIES, is_eager, ticker: budget.ticker() }
+        Normalizer { places, copies: MOST_COPIES, is_eager, steps: 0, ticker: budget.ticker() }
+    }
+
+    fn step(&mut self) -> Result<()> {
+        self.steps += 1;
+        if self.steps > MOST_STEPS {
+            return Err(Error::limit("a formula grows too large for a solver")
+                .help("give names to its nested parts, with rules or definitions"));
+        }
+        self.ticker.tick()
     }
 
     /// The formula, or else its negation.
     pub fn formula(&mut self, formula: &Formula, truth: bool) -> Result<Formula> {
-        self.ticker.tick()?;
+        self.step()?;
         let signed = |plain: Formula| if truth { plain } else { !plain };
         Ok(match formula {
             Formula::Truth(value) => Formula::Truth(*value == truth),
@@ -98,7 +124,7 @@ impl<'a> Normalizer<'a> {
 
     /// `∃vars body`, for a body in normal form.
     fn exists(&mut self, mut vars: Vec<Var>, body: Formula) -> Result<Formula> {
-        self.ticker.tick()?;
+        self.step()?;
         if let Formula::Or(parts) = body {
             let each = parts.into_iter().map(|part| self.exists(vars.clone(), part));
             return Ok(junction(false, each.try_collect()?));

@@ -17,12 +17,13 @@ pub fn valid(formula: &Formula) -> Option<bool> {
     let problem = Problem { equivalences: Vec::new(), hypotheses: Vec::new(), goal };
     [false, true].into_iter().find_map(|unrolls| {
         let budget = Budget::default().child(Some(Duration::from_secs(5)));
-        let answer =
-            problem.script(Encoding { inlines: false, unrolls }, &budget).and_then(|script| {
+        let answer = problem.script(Encoding { unrolls, ..Encoding::default() }, &budget).and_then(
+            |script| {
                 let mut session = solver.start_once(&budget)?;
                 session.send(&script.text)?;
                 session.check_sat()
-            });
+            },
+        );
         match answer {
             Ok(Answer::Unknown) => None,
             Ok(answer) => Some(answer == Answer::Unsat),
@@ -30,9 +31,4 @@ pub fn valid(formula: &Formula) -> Option<bool> {
             Err(error) => panic!("{error}, on {formula}"),
         }
     })
-}
-
-/// As [`valid`], of `left ↔ right`.
-pub fn equivalent(left: &Formula, right: &Formula) -> Option<bool> {
-    valid(&left.clone().iff(right.clone()))
 }

@@ -4,14 +4,21 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::names;
-use super::normal::Normalizer;
+use super::normal::{Normalizer, pieces};
 use super::signature::{Signature, sort_name};
-use super::sorts::{IntegerPlaces, integer_places};
+use super::sorts::integer_places;
+use super::triggers::{instances_at, with_plain_premises};
 use super::writer::Writer;
 use crate::analysis::components;
 use crate::base::{Budget, Result};
-use crate::logic::{Atom, Formula, Sort, Substitution, Term, Var};
+use crate::logic::{Atom, Formula, Sort, Term, Var};
+use crate::simplify::size;
 use crate::value::{Predicate, Value};
+
+/// The most symbols in a definition that is inlined.
+const LONGEST_MACRO: usize = 300;
+/// A longer definition is a table of facts, on which few proofs depend.
+const LONGEST_MATCHED: usize = 3_000;
 
 #[derive(Clone, Debug)]
 pub struct Statement {
@@ -40,10 +47,12 @@ pub struct Problem {
 /// The ways to write one problem. No way is best for all problems.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
-    /// A predicate that is defined without recursion becomes a macro.
+    /// A predicate with a short definition without recursion is replaced by it.
     pub inlines: bool,
     /// Small ranges are spelled out, and `Y = X+1` is solved for `X`.
     pub unrolls: bool,
+    /// Arithmetic is kept from the terms that a solver matches, and large tables are left out.
+    pub matches: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -99,38 +108,39 @@ impl Problem {
         let given = sentences.iter().chain(self.hypotheses.iter().map(|known| &known.sentence));
         let places = integer_places(&given.collect_vec());
         let prepare = |formula: &Formula| {
-            Normalizer::new(&places, encoding.unrolls, budget).formula(formula, true)
+            let normal =
+                Normalizer::new(&places, encoding.unrolls, budget).formula(formula, true)?;
+            Ok(if encoding.matches { with_plain_premises(&normal) } else { normal })
         };
 
-        let (mut macros, mut assertions) = (Vec::new(), Vec::new());
+        let (mut macros, mut assertions) = (IndexMap::new(), Vec::new());
         for (equivalence, is_recursive) in self.needed_equivalences() {
-            let (params, narrowing) = narrowed_params(equivalence, &places);
-            let body = prepare(&equivalence.body.substitute(&narrowing))?;
-            let narrowed = Equivalence { params, body, ..*equivalence };
-            if encoding.inlines && !is_recursive {
-                macros.push(narrowed);
-                continue;
+            let defined =
+                Equivalence { body: expanded(&equivalence.body, &macros), ..equivalence.clone() };
+            if encoding.inlines && !is_recursive && size(&defined.body) <= LONGEST_MACRO {
+                macros.insert(defined.predicate, defined);
+            } else if !encoding.matches || size(&defined.body) <= LONGEST_MATCHED {
+                let label = format!("the definition of {}", defined.predicate);
+                assertions.push((label, prepare(&Formula::and(pieces(&defined.sentence())))?));
             }
-            let (head, body) = (narrowed.head(), narrowed.body.clone());
-            let halves = [head.clone().implies(body.clone()), body.implies(head)];
-            let halves = halves.map(|half| Formula::forall(narrowed.params.clone(), half));
-            let label = format!("the definition of {}", narrowed.predicate);
-            assertions.push((label, prepare(&Formula::and(halves))?));
         }
         for Statement { label, sentence } in &self.hypotheses {
-            assertions.push((label.clone(), prepare(sentence)?));
+            let sentence = expanded(&Formula::and(pieces(sentence)), &macros);
+            assertions.push((label.clone(), prepare(&sentence)?));
+        }
+        let numbers = if encoding.matches { self.integer_placeholders() } else { Vec::new() };
+        for (_, sentence) in &mut assertions {
+            let conjuncts = sentence.clone().into_conjuncts();
+            let instances = conjuncts.iter().flat_map(|conjunct| instances_at(&numbers, conjunct));
+            *sentence = Formula::and(conjuncts.iter().cloned().chain(instances));
         }
         let label = format!("the goal, negated: {}", self.goal.label);
-        assertions.push((label, prepare(&!self.goal.sentence.clone())?));
+        assertions.push((label, prepare(&!expanded(&self.goal.sentence, &macros))?));
 
-        let formulas = macros.iter().map(|m| &m.body).chain(assertions.iter().map(|(_, f)| f));
-        let mut writer = Writer::new(Signature::new(formulas), places.clone(), budget);
+        let signature = Signature::new(assertions.iter().map(|(_, sentence)| sentence));
+        let mut writer = Writer::new(signature, places.clone(), budget);
+        writer.names_products = encoding.matches;
         let mut text = String::new();
-        for Equivalence { predicate, params, body } in &macros {
-            let (binders, body) = writer.binding(params, |writer| writer.formula(body))?;
-            text +=
-                &format!("(define-fun {} ({binders}) Bool {body})\n", names::predicate(*predicate));
-        }
         for (label, sentence) in assertions {
             text += &names::comment(&label);
             for conjunct in sentence.into_conjuncts() {
@@ -141,8 +151,24 @@ impl Problem {
         if !laws.is_empty() {
             text += &(names::comment("the laws of counts and sums") + &laws);
         }
-        macros.iter().for_each(|defined| _ = writer.predicates.shift_remove(&defined.predicate));
         Ok(Script { text: declarations(&writer) + &text, signature: writer.signature })
+    }
+
+    fn integer_placeholders(&self) -> Vec<Term> {
+        let statements = self.hypotheses.iter().chain([&self.goal]).map(|own| &own.sentence);
+        let mut found = IndexSet::new();
+        for formula in statements.chain(self.equivalences.iter().map(|known| &known.body)) {
+            formula.visit(&mut |part| {
+                for term in part.terms() {
+                    term.visit(&mut |term| {
+                        found.extend(
+                            matches!(term, Term::Placeholder(_, Sort::Integer)).then_some(term),
+                        )
+                    });
+                }
+            });
+        }
+        found.into_iter().cloned().collect()
     }
 
     /// Each after those that it uses, and with whether it is on a cycle. One that is on none, and
@@ -171,18 +197,13 @@ impl Problem {
     }
 }
 
-/// The parameters, with an integer one at each integer place.
-fn narrowed_params(equivalence: &Equivalence, places: &IntegerPlaces) -> (Vec<Var>, Substitution) {
-    let params = equivalence.params.iter().enumerate().map(|(position, param)| {
-        match places.contains(&(equivalence.predicate, position)) {
-            true => Var::fresh(param.name, Sort::Integer, param.span),
-            false => *param,
+fn expanded(formula: &Formula, macros: &IndexMap<Predicate, Equivalence>) -> Formula {
+    match formula {
+        Formula::Atom(atom) => {
+            macros.get(&atom.predicate).map_or_else(|| formula.clone(), |own| own.at(&atom.args))
         }
-    });
-    let params = params.collect_vec();
-    let pairs = equivalence.params.iter().zip(&params).map(|(old, new)| (*old, Term::Var(*new)));
-    let narrowing = pairs.collect();
-    (params, narrowing)
+        _ => formula.map_children(&mut |child| expanded(child, macros)),
+    }
 }
 
 fn declarations(writer: &Writer) -> String {

@@ -14,6 +14,7 @@ const VALID: &[&str] = &[
     "f(X) != X and f(X) != g(X) and f(X) != a and f(X) != f(X, X) and f(X) != -f(X)",
     "f(X) = f(a) -> X = a",
     "X < Y -> f(X) < f(Y)",
+    "(X, 1) < (X, 2) and (2, a) > (1, X) and f(X, X) > g(X) and (f(X) <= f(a) <-> X <= a)",
     "-(-X) = X",
     "X = a -> -X = -a",
     "X = f(1) and f(Y) = Z -> -X = -f(1)",
@@ -33,6 +34,8 @@ const VALID: &[&str] = &[
     "#count{X : p(X)} = N$ and p(a) and p(b) -> N$ > 1",
     "#sum{X : p(X)} = N$ <-> #sum{X : p(X) and X != 0} = N$",
     "#sum+{X : p(X)} >= 0",
+    "#count{X, Y : e(X, Y)} = N$ -> #count{X : exists Y e(X, Y)} <= N$",
+    "#count{X : p(X) and q(X)} = N$ and #count{X : p(X)} = N$ and p(a) -> q(a)",
     "p and q -> #sum{2 : p; 2 : q; 3, a : p; a : p} = 5",
     "#min{X : p(X)} = M and p(Y) -> M <= Y",
     "#max{X : p(X)} > 3 <-> exists X (p(X) and X > 3)",
@@ -63,6 +66,13 @@ const INVALID: &[&str] = &[
     "#sum{X : p(X) and q(X)} > N$ -> #sum{X : p(X)} > N$",
     "#count{X : p(X)} = N$ -> #count{X : q(X)} = N$",
     "p(a) -> #sum{X : p(X)} != 0",
+    "#count{X, Y : e(X, Y)} = N$ -> #count{X : exists Y e(X, Y)} = N$",
+    "#count{X : p(X) and q(X)} = N$ -> #count{X : p(X)} > N$",
+    "#count{X : p(X)} = I$ and #count{X : q(X)} = J$ -> #count{X : p(X) or q(X)} = I$ + J$",
+    "(X, 2) <= (Y, 1) -> X != a or Y != b",
+    "I$ > 0 and J$ > 0 -> I$ * J$ >= I$ + J$",
+    "I$ <= K$ and J$ <= L$ -> I$ * J$ <= K$ * L$",
+    "forall I$ (p(I$ + 1) -> q(I$)) and p(2) -> q(2)",
     "p and q -> #sum{2 : p; 2 : q} = 4",
     "#min{X : p(X)} <= M -> exists X p(X)",
 ];
@@ -96,7 +106,7 @@ fn answers(formula: Formula, encoding: Encoding, seconds: f64) -> Vec<Option<Ans
 #[ignore = "needs z3 and cvc5"]
 fn no_solver_proves_an_invalid_formula() {
     for text in INVALID {
-        let encoding = Encoding { inlines: true, unrolls: true };
+        let encoding = Encoding { inlines: true, unrolls: true, matches: true };
         let answers = answers(parse_formula(text).unwrap(), encoding, 0.3);
         assert!(!answers.contains(&Some(Answer::Unsat)), "{text}");
     }

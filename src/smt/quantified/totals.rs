@@ -1,11 +1,11 @@
 //! Counts and sums that no first-order formula expresses.
 //!
 //! Over elements without variables such a total is an exact sum. Otherwise it is a function of the
-//! free variables, of which the script states some laws that hold of finite sets.
+//! free variables, of which the script states some [laws](super::laws).
 
 use itertools::Itertools;
 
-use super::aggregate::{at_least, first_order, fresh, instance, same};
+use super::aggregate::{first_order, instance, same};
 use super::names::{applied, joined};
 use super::signature::sort_name;
 use super::writer::Writer;
@@ -13,18 +13,13 @@ use crate::base::Result;
 use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
 use crate::value::{AggregateFunction, Comparison};
 
-/// How many totals are compared in pairs.
-const MOST_COMPARED: usize = 24;
-/// Up to which number a count is tied to the tuples that it counts.
-const HIGHEST_TIE: i64 = 3;
-
 /// The sum of the first terms of a set of tuples. Each is an integer.
 #[derive(Clone, Debug)]
 pub struct Total {
-    params: Vec<Var>,
-    elements: Vec<Element>,
+    pub params: Vec<Var>,
+    pub elements: Vec<Element>,
     /// Whether no weight is negative.
-    grows: bool,
+    pub grows: bool,
 }
 
 impl Total {
@@ -45,7 +40,7 @@ impl Total {
     }
 
     /// The same total over new parameters.
-    fn renamed(&self) -> Total {
+    pub fn renamed(&self) -> Total {
         let params = self.params.iter().map(|v| Var::fresh(v.name, v.sort, v.span)).collect_vec();
         let pairs = self.params.iter().zip(&params).map(|(old, new)| (*old, Term::Var(*new)));
         let renaming: Substitution = pairs.collect();
@@ -53,16 +48,13 @@ impl Total {
         Total { params, elements, grows: self.grows }
     }
 
-    /// Each of its tuples is one of the other's.
-    fn is_within(&self, other: &Total) -> Formula {
-        Formula::and(self.elements.iter().map(fresh).map(|element| {
-            let found =
-                other.elements.iter().map(fresh).map(|Element { vars, tuple, condition }| {
-                    Formula::exists(vars, condition.and_also(same(&tuple, &element.tuple)))
-                });
-            let found = Formula::or(found);
-            Formula::forall(element.vars, element.condition.implies(found))
-        }))
+    pub fn is_count(&self) -> bool {
+        self.elements.iter().all(|element| weight(element) == Some(1))
+    }
+
+    /// Of its tuples, if all have the same.
+    pub fn length(&self) -> Option<usize> {
+        self.elements.iter().map(|element| element.tuple.len()).all_equal_value().ok()
     }
 }
 
@@ -147,7 +139,7 @@ impl Writer {
         self.application(index, &total)
     }
 
-    fn application(&mut self, index: usize, total: &Total) -> Result<String> {
+    pub fn application(&mut self, index: usize, total: &Total) -> Result<String> {
         let args = total.params.iter().map(|param| self.term(&Term::Var(*param)));
         Ok(applied(&format!("total.{index}"), &args.collect::<Result<Vec<_>>>()?))
     }
@@ -158,69 +150,5 @@ impl Writer {
             format!("(declare-fun total.{index} ({sorts}) Int)\n")
         };
         self.totals.values().enumerate().map(declare).collect()
-    }
-
-    /// The laws of the totals so far. `prepare` brings a formula into the form of the others.
-    pub fn total_laws(&mut self, prepare: &dyn Fn(&Formula) -> Result<Formula>) -> Result<String> {
-        let totals = self.totals.values().cloned().enumerate().collect_vec();
-        let mut text = String::new();
-        for (index, total) in &totals {
-            text += &self.law(&[(*index, total)], |this, values| {
-                let (value, mut laws) = (&values[0], Vec::new());
-                let any = this.formula(&prepare(
-                    &at_least(&total.elements, 1).unwrap_or(Formula::Truth(true)),
-                )?)?;
-                laws.push(format!("(or {any} (= {value} 0))"));
-                if total.grows {
-                    laws.push(format!("(>= {value} (ite {any} 1 0))"));
-                }
-                let is_count = total.elements.iter().all(|element| weight(element) == Some(1));
-                for count in (2..=HIGHEST_TIE).filter(|_| is_count) {
-                    if let Some(enough) = at_least(&total.elements, count) {
-                        let enough = this.formula(&prepare(&enough)?)?;
-                        laws.push(format!("(= (>= {value} {count}) {enough})"));
-                    }
-                }
-                Ok(joined("and", "true", &laws))
-            })?;
-        }
-        let compared = &totals[..totals.len().min(MOST_COMPARED)];
-        for (position, (index, one)) in compared.iter().enumerate() {
-            for (other_index, other) in &compared[..position] {
-                let other = other.renamed();
-                text += &self.law(&[(*index, one), (*other_index, &other)], |this, values| {
-                    let within = this.formula(&prepare(&one.is_within(&other))?)?;
-                    let around = this.formula(&prepare(&other.is_within(one))?)?;
-                    let (a, b) = (&values[0], &values[1]);
-                    Ok(match one.grows && other.grows {
-                        true => {
-                            format!("(and (=> {within} (<= {a} {b})) (=> {around} (<= {b} {a})))")
-                        }
-                        false => format!("(=> (and {within} {around}) (= {a} {b}))"),
-                    })
-                })?;
-            }
-        }
-        Ok(text)
-    }
-
-    /// An assertion about all values of some totals, which applies where the script has them.
-    fn law(
-        &mut self,
-        totals: &[(usize, &Total)],
-        body: impl FnOnce(&mut Writer, &[String]) -> Result<String>,
-    ) -> Result<String> {
-        let params = totals.iter().flat_map(|(_, total)| total.params.clone()).collect_vec();
-        let (binders, (values, body)) = self.binding(&params, |this| {
-            let values = totals.iter().map(|(index, total)| this.application(*index, total));
-            let values = values.collect::<Result<Vec<_>>>()?;
-            let body = body(this, &values)?;
-            Ok((values, body))
-        })?;
-        if params.is_empty() {
-            return Ok(format!("(assert {body})\n"));
-        }
-        let pattern = values.iter().filter(|value| value.starts_with('(')).join(" ");
-        Ok(format!("(assert (forall ({binders}) (! {body} :pattern ({pattern}))))\n"))
     }
 }

@@ -7,6 +7,7 @@ use super::names::{self, applied, joined};
 use super::signature::{Signature, sort_name};
 use super::sorts::IntegerPlaces;
 use super::totals::Total;
+use super::triggers::TIMES;
 use crate::base::{Budget, Error, Result, Ticker};
 use crate::logic::{Atom, Formula, Sort, Term, Var};
 use crate::value::{BinaryOp, Comparison, Predicate, UnaryOp};
@@ -22,6 +23,8 @@ pub struct Writer {
     pub ranked: IndexSet<Predicate>,
     /// The operations that SMT-LIB lacks, and that stand as functions without a definition.
     pub open_operations: IndexSet<BinaryOp>,
+    /// Whether a product of two unknowns is one of those.
+    pub names_products: bool,
     /// The counts and sums that stand as functions, by their text.
     pub totals: IndexMap<String, Total>,
     /// The variables that are bound around the cursor.
@@ -39,6 +42,7 @@ impl Writer {
             predicates: IndexSet::new(),
             ranked: IndexSet::new(),
             open_operations: IndexSet::new(),
+            names_products: false,
             totals: IndexMap::new(),
             scope: Vec::new(),
             is_nameless: false,
@@ -195,8 +199,10 @@ impl Writer {
     fn operation(&mut self, op: BinaryOp, left: &Term, right: &Term) -> Result<String> {
         let constant = right.as_value().and_then(|value| value.as_integer());
         let operands = [self.term(left)?, self.term(right)?];
+        let is_linear = left.as_value().is_some() || constant.is_some();
         let function = match (op, constant) {
-            (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, _) => op.symbol(),
+            (BinaryOp::Add | BinaryOp::Subtract, _) => op.symbol(),
+            (BinaryOp::Multiply, _) if is_linear || !self.names_products => op.symbol(),
             (BinaryOp::Divide, _) => "quotient",
             (BinaryOp::Remainder, _) => "remainder",
             (BinaryOp::Power, Some(exponent @ 0..=HIGHEST_EXPONENT)) => {
@@ -219,6 +225,7 @@ impl Writer {
         let declare = |op: &BinaryOp| {
             let name = open_name(*op);
             let law = match op {
+                BinaryOp::Multiply => return TIMES.to_owned(),
                 BinaryOp::Power => {
                     "(=> (>= j 0) (= (power i j) (ite (= j 0) 1 (* i (power i (- j 1))))))".into()
                 }
@@ -235,6 +242,7 @@ impl Writer {
 
 fn open_name(op: BinaryOp) -> &'static str {
     match op {
+        BinaryOp::Multiply => "times",
         BinaryOp::And => "bitwise-and",
         BinaryOp::Or => "bitwise-or",
         BinaryOp::Xor => "bitwise-xor",

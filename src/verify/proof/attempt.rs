@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use itertools::Itertools;
 
-use super::strategy::{STRATEGIES, Strategy};
+use super::strategy::{ALLROUND, Strategy};
 use crate::base::{Budget, Error, Result};
 use crate::logic::{Atom, Formula, Sort, Term, Var};
 use crate::smt::process::{Answer, Solver};
@@ -33,7 +33,7 @@ impl Job {
         let goal = Statement::new("a contradiction", Formula::Truth(false));
         let problem =
             Problem { equivalences: definitions.to_vec(), hypotheses: hypotheses.collect(), goal };
-        Job::Attempt(problem, &STRATEGIES[0])
+        Job::Attempt(problem, &ALLROUND)
     }
 
     pub fn run(self, claim: &Claim, solver: &Solver, budget: &Budget) -> Result<Reply> {

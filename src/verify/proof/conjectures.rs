@@ -14,8 +14,8 @@ use crate::value::Predicate;
 /// The most pairs of recursions that are compared.
 const MOST_PAIRS: usize = 8;
 
-/// A name, a claim, and perhaps a goal that implies the claim.
-pub type Conjecture = (String, Formula, Option<Formula>);
+/// A name and a claim.
+pub type Conjecture = (String, Formula);
 
 /// `ours` are the given side's recursions, and `theirs` those defined for the wanted side.
 /// `founded` pairs predicates with their founded parts.
@@ -43,8 +43,9 @@ pub fn all(
             |own: &&Recursion| by_name.iter().any(|(name, _)| own.members.contains_key(name));
         match ours.iter().find(matches) {
             Some(own) => pairs.push((own, other, by_name)),
-            None => pairs
-                .extend(ours.iter().filter_map(|own| Some((own, other, in_order(own, other)?)))),
+            None => pairs.extend(ours.iter().flat_map(|own| {
+                pairings(own, other).into_iter().map(move |all| (own, other, all))
+            })),
         }
     }
     for (own, other, forth) in pairs.into_iter().take(MOST_PAIRS) {
@@ -60,17 +61,22 @@ pub fn all(
         if let Some(other) = namesake(value.predicate, wanted, given) {
             let same = renamed(&value.head(), &|_| other).iff(value.head());
             let name = format!("{} is {other}", value.predicate);
-            conjectures.push((name, Formula::forall(value.params.clone(), same), None));
+            conjectures.push((name, Formula::forall(value.params.clone(), same)));
         }
     }
     conjectures
 }
 
-/// Pairs the members of two recursions as they come, if their arities agree.
-fn in_order(own: &Recursion, other: &Recursion) -> Option<Vec<(Predicate, Predicate)>> {
-    let pairs = own.members.keys().copied().zip(other.members.keys().copied()).collect_vec();
-    let is_whole = own.members.len() == other.members.len();
-    (is_whole && pairs.iter().all(|(a, b)| a.arity == b.arity)).then_some(pairs)
+/// Pairs the members of two recursions as they come, if their arities agree. Else any two that do.
+fn pairings(own: &Recursion, other: &Recursion) -> Vec<Vec<(Predicate, Predicate)>> {
+    let (ours, theirs) = (own.members.keys().copied(), other.members.keys().copied());
+    if ours.clone().map(|p| p.arity).eq(theirs.clone().map(|p| p.arity)) {
+        return vec![ours.zip(theirs).collect()];
+    }
+    ours.cartesian_product(theirs)
+        .filter(|(a, b)| a.arity == b.arity)
+        .map(|pair| vec![pair])
+        .collect()
 }
 
 /// The counterparts of the members are closed under the members' rules, and so contain them.
@@ -81,6 +87,9 @@ fn inclusion(recursion: &Recursion, counterparts: &[(Predicate, Predicate)]) -> 
         let (own, other) = (definition.predicate, name(definition.predicate));
         let is_recursive = |atom: &&Atom| recursion.members.contains_key(&atom.predicate);
         let rules = force(definition).into_disjuncts().into_iter();
+        let is_paired =
+            |atom: &&Atom| !is_recursive(atom) || name(atom.predicate) != atom.predicate;
+        let rules = rules.filter(|body| body.atoms().iter().all(is_paired));
         for (body, number) in rules.filter(|body| body.atoms().iter().any(is_recursive)).zip(1..) {
             let rule = Formula::forall(
                 definition.params.clone(),
@@ -89,12 +98,14 @@ fn inclusion(recursion: &Recursion, counterparts: &[(Predicate, Predicate)]) -> 
             conjectures.push((
                 format!("{other} obeys recursive rule {number} of {own}"),
                 renamed(&rule, &name),
-                None,
             ));
         }
     }
-    let holds = |atom: &Atom| renamed(&Formula::Atom(atom.clone()), &name);
+    let holds = |atom: &Atom| match name(atom.predicate) {
+        same if same == atom.predicate => Formula::Truth(true),
+        predicate => Formula::Atom(Atom { predicate, args: atom.args.clone() }),
+    };
     let names = counterparts.iter().map(|(own, other)| format!("{own} implies {other}")).join(", ");
-    conjectures.push((names, recursion.always(&holds), Some(recursion.inherited(&holds))));
+    conjectures.push((names, recursion.always(&holds)));
     conjectures
 }

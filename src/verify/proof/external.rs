@@ -9,19 +9,21 @@ use rustc_hash::FxHashSet;
 
 use super::completed::{Completed, Cycle, Part, equivalence, has_choice, parts};
 use super::conjectures;
-use super::plan::{Need, Obligation, Plan, placed};
-use super::recursion::{Recursion, inductions};
+use super::extremes;
+use super::induction::Inductions;
+use super::plan::{Goal, Need, Obligation, Plan, placed};
+use super::recursion::Recursion;
 use super::rewriting::renamed;
 use super::witness::{GUESSES, Witnesses, form};
 use crate::base::{Budget, Note, Result};
 use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
 use crate::simplify::Canon;
-use crate::smt::quantified::{Equivalence, Statement, normal_form};
+use crate::smt::quantified::{Equivalence, Statement, pieces};
 use crate::syntax::Sources;
 use crate::value::Predicate;
 use crate::verify::claim::{Claim, Half, Side};
 use crate::verify::interface::suffixed;
-use crate::verify::outline::{Lemma, Sentence, unquantified};
+use crate::verify::outline::{Lemma, Sentence};
 
 const BYPASS: &str = "if the program is locally tight, say so with --bypass-tightness";
 
@@ -46,9 +48,10 @@ pub fn plans(
             let witnesses = witnesses.transpose()?.unwrap_or_default();
             let guesses = witnesses.guessed.values().map(|value| canon.form(&value.sentence()));
             if tried.insert(guesses.collect_vec()) {
-                let (plan, stated, recursions, canon) =
-                    (Plan::new(half), Default::default(), Vec::new(), Canon::default());
-                let planner = Planner { claim, sources, budget, plan, stated, recursions, canon };
+                let (stated, recursions, extremes, canon) = Default::default();
+                let plan = Plan::new(half);
+                let planner =
+                    Planner { claim, sources, budget, plan, stated, recursions, extremes, canon };
                 plans.push(planner.plan(given, wanted, &witnesses, bypass_tightness)?);
             }
         }
@@ -65,6 +68,8 @@ struct Planner<'a> {
     stated: FxHashSet<Formula>,
     /// What may be used for induction.
     recursions: Vec<Recursion>,
+    /// What follows from the inputs being finite, if that may help.
+    extremes: Option<Formula>,
     canon: Canon,
 }
 
@@ -110,9 +115,17 @@ impl Planner<'_> {
             }
         }
 
+        let parts = self.wanted_parts(wanted, witnesses);
+        let known = self.plan.hypotheses.iter().map(|known| &known.sentence);
+        let known = known.chain(self.plan.equivalences.iter().map(|known| &known.body));
+        if known.chain(parts.iter().map(|part| &part.sentence)).any(extremes::is_about_order) {
+            let known = extremes::of_inputs(&self.claim.interface);
+            self.extremes = (known != Formula::Truth(true)).then_some(known);
+        }
+
         for lemma in &self.claim.outline.lemmas {
             if lemma.sentence.direction.includes(direction) {
-                self.lemma(lemma)?;
+                self.lemma(lemma).map_err(|error| error.at(lemma.sentence.span))?;
             }
         }
         if let Some((given, wanted)) = given.zip(wanted) {
@@ -120,13 +133,14 @@ impl Planner<'_> {
             let founded = unfounded.iter().flat_map(|(_, (_, names))| names.iter().copied());
             let guessed =
                 conjectures::all(given, wanted, witnesses, ours, theirs, &founded.collect_vec());
-            for (name, claim, induction) in guessed {
-                self.oblige(Need::Conjecture, name, claim, induction.into_iter().collect())?;
+            for (name, claim) in guessed {
+                self.oblige(Need::Conjecture, name, claim, Vec::new())?;
             }
         }
-        for part in self.wanted_parts(wanted, witnesses) {
+        for part in parts {
             let name = placed(&part.what, part.span, &self.claim.names[side], self.sources);
-            self.oblige(Need::Required, name, renamed(&part.sentence, &alias), Vec::new())?;
+            self.oblige(Need::Required, name, renamed(&part.sentence, &alias), Vec::new())
+                .map_err(|error| error.at(part.span))?;
         }
         for (cycle, (recursion, names)) in unfounded {
             self.foundation(cycle, &recursion, &names)?;
@@ -230,13 +244,6 @@ impl Planner<'_> {
             same if same == atom.predicate => Formula::Truth(true),
             predicate => Formula::Atom(Atom { predicate, args: atom.args.clone() }),
         };
-        let mut goals = recursion.descents();
-        let covers =
-            |known: &&Recursion| recursion.members.keys().all(|p| known.members.contains_key(p));
-        goals.splice(
-            0..0,
-            self.recursions.iter().filter(covers).map(|known| known.inherited(&is_founded)),
-        );
         let what = format!("the foundation of {}", cycle.members.iter().format(", "));
         let name = placed(&what, cycle.span, "", self.sources);
         let file = &self.claim.names[self.plan.half.wanted];
@@ -244,7 +251,7 @@ impl Planner<'_> {
             "{file} is not tight, so its completion is not enough: {what} needs a proof too"
         );
         self.plan.doubts.push(Note::new(cycle.span, message).help(BYPASS));
-        self.oblige(Need::Required, name, recursion.always(&is_founded), goals)
+        self.oblige(Need::Required, name, recursion.always(&is_founded), recursion.descents())
     }
 
     fn lemma(&mut self, Lemma { sentence, induction }: &Lemma) -> Result<()> {
@@ -255,30 +262,36 @@ impl Planner<'_> {
         };
         let steps = [("the base case", base), ("the step", step)];
         let steps = steps.map(|(what, formula)| {
-            let (name, goals) = (format!("{what} of {name}"), vec![formula.clone()]);
+            let (name, goals) =
+                (format!("{what} of {name}"), vec![Goal { sentence: formula.clone(), rank: 0 }]);
             Obligation { name, need: Need::Lemma, formula, goals, is_stated: false }
         });
         self.plan.add(Statement::new(name, sentence), steps);
         Ok(())
     }
 
-    /// Each of `goals` implies the sentence. It may also be proved as it is, or by induction.
+    /// Each of `further` implies the sentence. It may also be proved as it is, or by induction.
     fn oblige(
         &mut self,
         need: Need,
         name: String,
         sentence: Formula,
-        mut goals: Vec<Formula>,
+        further: Vec<Formula>,
     ) -> Result<()> {
         self.budget.check()?;
         let is_stated = self.stated.contains(&self.canon.form(&sentence));
-        let needs_induction = goals.is_empty() && !self.recursions.is_empty();
-        goals.push(sentence.clone());
-        if needs_induction {
-            goals.extend(inductions(
-                &normal_form(&!sentence.clone(), self.budget)?,
-                &self.recursions,
-            ));
+        let mut goals = vec![Goal { sentence: sentence.clone(), rank: 0 }];
+        if !is_stated {
+            let inductions =
+                Inductions::new(&self.recursions, &self.plan.equivalences, self.budget);
+            goals.extend(Goal::ranked(0, inductions.on_recursions(&sentence)?));
+            // What has a direct proof mostly has one as the step of an induction too.
+            goals[0].rank = if goals.len() > 1 { 2 } else { 0 };
+            goals.extend(Goal::ranked(1, further));
+            let with_extremes = |known: &Formula| known.clone().implies(sentence.clone());
+            goals.extend(Goal::ranked(2, self.extremes.as_ref().map(with_extremes)));
+            let rank = if self.recursions.is_empty() { 4 } else { 1 };
+            goals.extend(Goal::ranked(rank, inductions.on_integers(&sentence)?));
         }
         let consequence = Statement::new(&name, sentence.clone());
         self.plan
@@ -295,19 +308,6 @@ fn part(sentence: &Sentence, kind: &str) -> Part {
     let what =
         sentence.name.as_ref().map_or_else(|| kind.to_owned(), |name| format!("{kind} `{name}`"));
     Part { what, span: sentence.span, sentence: sentence.formula.clone() }
-}
-
-/// Sentences that together say the same.
-fn pieces(sentence: &Formula) -> Vec<Formula> {
-    let (vars, body) = unquantified(sentence);
-    let parts = match body.clone() {
-        Formula::And(parts) => parts,
-        Formula::Iff(left, right) => {
-            vec![left.clone().implies((*right).clone()), right.implies(*left)]
-        }
-        _ => return vec![sentence.clone()],
-    };
-    parts.into_iter().flat_map(|part| pieces(&Formula::forall(vars.clone(), part))).collect()
 }
 
 fn same_as(predicate: Predicate, other: Predicate) -> Equivalence {

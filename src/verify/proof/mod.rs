@@ -4,6 +4,8 @@ mod attempt;
 mod completed;
 mod conjectures;
 mod external;
+mod extremes;
+mod induction;
 mod plan;
 mod portfolio;
 mod recursion;

@@ -22,10 +22,27 @@ pub struct Obligation {
     pub need: Need,
     /// What a reader is shown.
     pub formula: Formula,
-    /// To prove any one of these meets the obligation.
-    pub goals: Vec<Formula>,
+    /// To prove any one of these meets the obligation. The first says the same as it.
+    pub goals: Vec<Goal>,
     /// Whether the given side has the same sentence, so that nothing is left to prove.
     pub is_stated: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub sentence: Formula,
+    /// How late it is tried.
+    pub rank: usize,
+}
+
+impl Goal {
+    /// Each is tried a little later than the one before.
+    pub fn ranked(
+        rank: usize,
+        all: impl IntoIterator<Item = Formula>,
+    ) -> impl Iterator<Item = Goal> {
+        all.into_iter().zip(rank..).map(|(sentence, rank)| Goal { sentence, rank })
+    }
 }
 
 /// What may be used once some obligations are met.
@@ -85,7 +102,7 @@ impl Plan {
         Problem {
             equivalences: self.equivalences.clone(),
             hypotheses: self.hypotheses.iter().cloned().chain(proved).collect(),
-            goal: Statement::new(&obligation.name, obligation.goals[goal].clone()),
+            goal: Statement::new(&obligation.name, obligation.goals[goal].sentence.clone()),
         }
     }
 }

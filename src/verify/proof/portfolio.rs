@@ -15,11 +15,15 @@ use crate::smt::process::Solver;
 use crate::smt::quantified::{Encoding, Problem};
 use crate::verify::claim::Half;
 
-const FIRST_SLICE: Duration = Duration::from_millis(300);
+/// Most proofs take little longer than the solver's start. So the first slice is this much, and
+/// some times what the probe took, which also makes up for a slow or busy machine.
+const FIRST_SLICE: Duration = Duration::from_millis(50);
+const PROBES_PER_SLICE: u32 = 3;
+const LONGEST_FIRST_SLICE: Duration = Duration::from_secs(1);
 /// By how much a slice grows.
 const GROWTH: u32 = 3;
 /// By how many ranks a longer slice comes later.
-const DELAY: usize = 4;
+const DELAY: usize = 5;
 
 pub struct Portfolio<'a> {
     pub plans: &'a [Plan],
@@ -32,7 +36,8 @@ pub struct Portfolio<'a> {
     tasks: Vec<Task>,
     /// What went wrong, with the solver.
     failures: Vec<(usize, Error)>,
-    has_answered: Vec<bool>,
+    has_answered: bool,
+    first_slice: Duration,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,8 +101,10 @@ impl<'a> Portfolio<'a> {
                         0 => whole.gap.is_none() || goal == 0,
                         _ => (goal, rivals, own.need) == (0, 0, Need::Required),
                     };
-                    let rank =
-                        strategy.rank + goal + rivals + usize::from(own.need == Need::Conjecture);
+                    let rank = strategy.rank
+                        + own.goals[goal].rank
+                        + rivals
+                        + usize::from(own.need == Need::Conjecture);
                     let task = |solver| Task {
                         plan,
                         obligation,
@@ -114,8 +121,7 @@ impl<'a> Portfolio<'a> {
         }
         let records =
             plans.iter().map(|plan| vec![Record::default(); plan.obligations.len()]).collect();
-        let (health, has_answered) =
-            (vec![Health::Untried; solvers.len()], vec![false; solvers.len()]);
+        let health = vec![Health::Untried; solvers.len()];
         Portfolio {
             plans,
             solvers,
@@ -124,8 +130,13 @@ impl<'a> Portfolio<'a> {
             records,
             tasks,
             failures: Vec::new(),
-            has_answered,
+            has_answered: false,
+            first_slice: FIRST_SLICE,
         }
+    }
+
+    pub fn wants_two_solvers(&self) -> bool {
+        self.quorum > 1
     }
 
     pub fn is_met(&self, plan: usize, obligation: usize) -> bool {
@@ -205,7 +216,7 @@ impl<'a> Portfolio<'a> {
         let ticket = Ticket {
             solver: task.solver,
             name: plan.obligations[task.obligation].name.clone(),
-            slice: Some(FIRST_SLICE.saturating_mul(GROWTH.saturating_pow(task.level))),
+            slice: Some(self.first_slice.saturating_mul(GROWTH.saturating_pow(task.level))),
             task: Some((index, known)),
         };
         self.tasks[index].state = State::Running;
@@ -228,6 +239,8 @@ impl<'a> Portfolio<'a> {
         }
         let Some((index, known)) = task else {
             self.health[solver] = if reply.is_ok() { Health::Sound } else { Health::Broken };
+            let slice = (FIRST_SLICE + time * PROBES_PER_SLICE).min(LONGEST_FIRST_SLICE);
+            self.first_slice = self.first_slice.max(slice);
             let left = self.health.iter().filter(|health| **health != Health::Broken).count();
             return reply
                 .as_ref()
@@ -237,8 +250,7 @@ impl<'a> Portfolio<'a> {
         };
         let Task { plan, obligation, goal, strategy, .. } = self.tasks[index];
         let is_current = known == self.known(plan, strategy.builds_on_goals);
-        self.has_answered[solver] |=
-            matches!(reply, Ok(Reply::Unsat | Reply::Sat(_) | Reply::Unknown));
+        self.has_answered |= matches!(reply, Ok(Reply::Unsat | Reply::Sat(_) | Reply::Unknown));
         let (record, task) = (&mut self.records[plan][obligation], &mut self.tasks[index]);
         if record.solvers.is_empty() {
             record.time += time;
@@ -260,10 +272,11 @@ impl<'a> Portfolio<'a> {
                     record.solvers.push(name);
                     record.proof.get_or_insert((goal, known, strategy.encoding));
                     self.revive(plan, obligation);
+                    self.promote(index);
                 }
             }
-            // A goal with a countermodel has no proof.
-            Ok(Reply::Sat(_)) if is_current => {
+            // A goal with a countermodel has no proof. A script for matching leaves more open.
+            Ok(Reply::Sat(_)) if is_current && !strategy.encoding.matches => {
                 let same = self
                     .tasks
                     .iter_mut()
@@ -293,6 +306,21 @@ impl<'a> Portfolio<'a> {
         }
     }
 
+    /// What has proved a lemma in one plan is tried first for that lemma in the others.
+    fn promote(&mut self, winner: usize) {
+        let Task { plan, obligation, goal, strategy, .. } = self.tasks[winner];
+        let formula =
+            |plan: usize, obligation: usize| &self.plans[plan].obligations[obligation].formula;
+        for task in &mut self.tasks {
+            if task.goal == goal
+                && std::ptr::eq(task.strategy, strategy)
+                && formula(task.plan, task.obligation) == formula(plan, obligation)
+            {
+                task.rank = 0;
+            }
+        }
+    }
+
     /// The first failure of each solver that has failed.
     pub fn failures(&self) -> impl Iterator<Item = &Error> {
         self.failures.iter().unique_by(|(solver, _)| *solver).map(|(_, error)| error)
@@ -300,7 +328,7 @@ impl<'a> Portfolio<'a> {
 
     /// A failure, if no solver has answered any attempt.
     pub fn breakdown(&self) -> Option<&Error> {
-        self.failures().next().filter(|_| !self.has_answered.contains(&true))
+        self.failures().next().filter(|_| !self.has_answered)
     }
 
     /// The problem as it was proved, or else as it stands.

@@ -5,7 +5,6 @@ use itertools::Itertools;
 
 use super::completed::{renamed_definition, support};
 use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
-use crate::smt::quantified::Equivalence;
 use crate::value::{Comparison, Predicate};
 
 /// Predicates in which each true atom has a well-founded support: what its marks name comes first.
@@ -100,31 +99,4 @@ impl Recursion {
         };
         (1..=fewest).map(descent).collect()
     }
-}
-
-/// Goals that each imply `¬denial`, by induction on one of the atoms that `denial` asserts.
-/// `denial` is in normal form.
-pub fn inductions(denial: &Formula, recursions: &[Recursion]) -> Vec<Formula> {
-    let (vars, conjuncts) = match denial.clone() {
-        Formula::Exists(vars, body) => (vars, body.into_conjuncts()),
-        other => (Vec::new(), other.into_conjuncts()),
-    };
-    let on = |(position, conjunct): (usize, &Formula)| {
-        let Formula::Atom(atom) = conjunct else { return None };
-        let recursion = recursions.iter().find(|r| r.members.contains_key(&atom.predicate))?;
-        let params = atom.args.iter().map(|_| Var::auxiliary("V", Sort::General)).collect_vec();
-        let ties = params
-            .iter()
-            .zip(&atom.args)
-            .map(|(v, arg)| Formula::equal(Term::Var(*v), arg.clone()));
-        let others =
-            conjuncts.iter().enumerate().filter(|(at, _)| *at != position).map(|(_, c)| c.clone());
-        let body = !Formula::exists(vars.clone(), Formula::and(ties.chain(others)));
-        let harmless = Equivalence { predicate: atom.predicate, params, body };
-        Some(recursion.inherited(&|other| match other.predicate == atom.predicate {
-            true => harmless.at(&other.args),
-            false => Formula::Truth(true),
-        }))
-    };
-    conjuncts.iter().enumerate().filter_map(on).collect()
 }

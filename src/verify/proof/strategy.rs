@@ -17,10 +17,11 @@ pub struct Strategy {
     pub rank: usize,
 }
 
-const PLAIN: Encoding = Encoding { inlines: false, unrolls: false };
-const UNROLLED: Encoding = Encoding { inlines: false, unrolls: true };
-const INLINED: Encoding = Encoding { inlines: true, unrolls: false };
-const BOTH: Encoding = Encoding { inlines: true, unrolls: true };
+const PLAIN: Encoding = Encoding { inlines: false, unrolls: false, matches: false };
+const UNROLLED: Encoding = Encoding { unrolls: true, ..PLAIN };
+const INLINED: Encoding = Encoding { inlines: true, ..PLAIN };
+const BOTH: Encoding = Encoding { inlines: true, ..UNROLLED };
+const MATCHED: Encoding = Encoding { matches: true, ..BOTH };
 
 /// cvc5 then tries every term at hand, where it would give up.
 const ENUMERATE: &str = "(set-option :full-saturate-quant true)\n";
@@ -39,17 +40,21 @@ const fn lead(rank: usize, solver: SolverKind, rows: usize) -> Strategy {
     Strategy { solver, encoding: BOTH, options: "", builds_on_goals: false, rows, rank }
 }
 
-pub static STRATEGIES: [Strategy; 12] = [
-    proof(0, Z3, BOTH, false),
+/// For a question that is asked only once.
+pub static ALLROUND: Strategy = proof(0, Z3, BOTH, false);
+
+pub static STRATEGIES: [Strategy; 13] = [
+    proof(0, Z3, MATCHED, false),
     proof(1, Cvc5, UNROLLED, false),
-    proof(1, Z3, PLAIN, false),
-    proof(2, Cvc5, INLINED, true),
-    proof(3, Z3, UNROLLED, true),
-    proof(3, Cvc5, PLAIN, true),
-    proof(4, Z3, INLINED, true),
-    proof(4, Cvc5, BOTH, false),
-    lead(2, Z3, 1),
-    lead(4, Z3, 3),
-    lead(5, Cvc5, 1),
-    lead(7, Cvc5, 3),
+    proof(2, Z3, Encoding { inlines: false, ..MATCHED }, true),
+    proof(3, Z3, BOTH, false),
+    proof(3, Cvc5, MATCHED, true),
+    proof(4, Z3, PLAIN, true),
+    proof(5, Cvc5, PLAIN, true),
+    proof(6, Z3, INLINED, true),
+    proof(6, Cvc5, BOTH, false),
+    lead(3, Z3, 1),
+    lead(5, Z3, 3),
+    lead(6, Cvc5, 1),
+    lead(8, Cvc5, 3),
 ];

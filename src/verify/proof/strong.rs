@@ -4,7 +4,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::plan::{Need, Obligation, Plan, placed};
+use super::plan::{Goal, Need, Obligation, Plan, placed};
 use super::rewriting::renamed;
 use crate::base::{Budget, Result, Span};
 use crate::completion::{Placeholders, natural_translation};
@@ -34,7 +34,10 @@ pub fn plans(claim: &Claim, sources: &Sources, budget: &Budget) -> Result<Vec<Pl
         for (rule, span) in rules_of(half.wanted)? {
             budget.check()?;
             let name = placed("the rule", span, &claim.names[half.wanted], sources);
-            let (is_stated, goals) = (stated.contains(&canon.renamed(&rule)), vec![here(&rule)]);
+            let (is_stated, goals) = (
+                stated.contains(&canon.renamed(&rule)),
+                vec![Goal { sentence: here(&rule), rank: 0 }],
+            );
             let consequence = Statement::new(&name, here(&rule));
             plan.add(
                 consequence,

@@ -12,10 +12,10 @@ use super::recursion::Recursion;
 use super::rewriting::mentions;
 use crate::analysis::components;
 use crate::base::{Budget, Result};
-use crate::logic::{Atom, Definition, Formula, Term};
+use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
 use crate::simplify::Canon;
 use crate::smt::quantified::{Equivalence, normal_form};
-use crate::value::Predicate;
+use crate::value::{Comparison, Predicate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guess {
@@ -25,15 +25,18 @@ pub enum Guess {
     Effects,
     /// The nth of the other side's predicates that have this arity.
     Lookalike(usize),
+    /// Only the least value that the rules allow, in the last argument.
+    Least,
     Never,
 }
 
-pub const GUESSES: [Guess; 6] = [
+pub const GUESSES: [Guess; 7] = [
     Guess::Namesake,
     Guess::Effects,
     Guess::Lookalike(0),
     Guess::Lookalike(1),
     Guess::Lookalike(2),
+    Guess::Least,
     Guess::Never,
 ];
 
@@ -181,7 +184,7 @@ impl Guesser<'_> {
         let other = self.given.and_then(|given| match guess {
             Guess::Namesake => namesake(predicate, self.wanted, given),
             Guess::Lookalike(position) => self.lookalikes(predicate, given).get(position).copied(),
-            Guess::Effects | Guess::Never => None,
+            Guess::Effects | Guess::Least | Guess::Never => None,
         });
         let mut body = match other {
             Some(predicate) => Formula::Atom(Atom { predicate, args: head.args }),
@@ -192,6 +195,9 @@ impl Guesser<'_> {
         let users = dependants(self.wanted, &IndexSet::from([predicate]));
         let allowed = support(definition).without_ranks();
         if has_choice(definition) && !mentions(&allowed, |used| users.contains(&used)) {
+            if let Some(last) = definition.params.last().filter(|_| guess == Guess::Least) {
+                body = is_least(*last, &allowed);
+            }
             body = Formula::or([force(definition), allowed.and_also(body)]);
         }
         Ok(Equivalence { predicate, params: definition.params.clone(), body })
@@ -251,4 +257,14 @@ impl Guesser<'_> {
             false => !Formula::or(if_true),
         })
     }
+}
+
+/// The formula holds of no lower value of the variable.
+fn is_least(var: Var, formula: &Formula) -> Formula {
+    let lower = Var::auxiliary("W", Sort::General);
+    let holds = formula.substitute(&[(var, Term::Var(lower))].into_iter().collect());
+    !Formula::exists(
+        vec![lower],
+        holds.and_also(Formula::Compare(Term::Var(lower), Comparison::Less, Term::Var(var))),
+    )
 }

@@ -11,7 +11,7 @@ use super::space::{Space, atoms_over};
 use crate::base::Result;
 use crate::completion::{Placeholders, natural_translation};
 use crate::logic::{Formula, Sort, Term, Var};
-use crate::value::{GroundAtom, Name, Predicate, UnaryOp, Value};
+use crate::value::{GroundAtom, Name, Predicate, UnaryOp, Value, View};
 use crate::verify::claim::{Claim, Kind, Side};
 use crate::verify::placeholders::Assignment;
 
@@ -226,6 +226,7 @@ impl Vocabulary {
                 Some(number) => {
                     Value::integer(number.saturating_add([0, 0, 1, -1][rng.usize(..4)]))
                 }
+                None if rng.u8(..4) == 0 => successor(*value),
                 None => *value,
             },
             Some(Term::Function(name, args)) if depth > 0 => {
@@ -259,4 +260,13 @@ impl Vocabulary {
 
 fn symbol(number: usize) -> Value {
     Value::constant(Name::new(["a", "b", "z"][number]))
+}
+
+/// A constant or a string that comes just after this one. Any other term stays.
+fn successor(value: Value) -> Value {
+    match (value.as_constant(), value.view()) {
+        (Some(name), _) => Value::constant(Name::new(&format!("{name}0"))),
+        (_, View::String(text)) => Value::string(&format!("{text}0")),
+        _ => value,
+    }
 }

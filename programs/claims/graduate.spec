@@ -1,0 +1,1 @@
+spec: forall S (graduate(S) <-> student(S) and forall C (required(C) -> passed(S,C))).

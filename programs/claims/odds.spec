@@ -1,0 +1,1 @@
+spec: total(n,n*n).
