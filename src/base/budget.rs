@@ -17,6 +17,9 @@ pub struct Limits {
     pub instance: usize,
     /// Bytes in one source file (`--max-file-size`).
     pub file_size: usize,
+    /// Steps of joins. Only work that may be given up is limited so: unlike a deadline, it ends at
+    /// the same point on every machine.
+    pub steps: u64,
 }
 
 impl Limits {
@@ -61,7 +64,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { atoms: 20_000_000, instance: 60_000_000, file_size: 512 << 20 }
+        Limits { atoms: 20_000_000, instance: 60_000_000, file_size: 512 << 20, steps: u64::MAX }
     }
 }
 

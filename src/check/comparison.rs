@@ -9,7 +9,7 @@ use super::listing::{ADVICE, Models, Standard, list_stable, list_standard};
 use super::proof::{Proof, Prover};
 use super::report::{Basis, Report, Side, Verdict};
 use super::witness::Presenter;
-use crate::base::{Budget, Error, Result, joined, with_large_stack};
+use crate::base::{Budget, Error, ErrorKind, Result, joined, with_large_stack};
 use crate::instance::Instances;
 use crate::logic::Theory;
 use crate::smt::Engine;
@@ -49,6 +49,8 @@ enum Proved {
     OnlyStandard(Vec<bool>),
     OnlyStable(Vec<bool>),
     Nothing,
+    /// The query is past a limit, which matters only if the listings leave the verdict open.
+    Refused(Error),
 }
 
 /// Turns "the time is up" into `None`, so that what has been found is still judged.
@@ -112,7 +114,10 @@ impl<'a> Comparison<'a> {
                     );
                 }
                 proof_budget.check()?;
-                let proved = proof.insert(self.prove(&proof_budget, &mut version)?);
+                let proved = proof.insert(match self.prove(&proof_budget, &mut version) {
+                    Err(error) if error.kind() == ErrorKind::Limit => Proved::Refused(error),
+                    other => other?,
+                });
                 if let Proved::Equal = proved {
                     let left =
                         self.budget.remaining().map_or(PATIENCE, |left| start.elapsed() + left / 2);
@@ -210,6 +215,7 @@ impl<'a> Comparison<'a> {
                 (Verdict::Agree, Basis::ProofAndEnumerator)
             }
             Some(Proved::Equal) if !standard.gave_up => (Verdict::Agree, Basis::Proof),
+            Some(Proved::Refused(error)) => return Err(error.clone()),
             _ if self.budget.is_spent() => (Verdict::Unknown, Basis::OutOfTime),
             _ => (Verdict::Unknown, Basis::SolverGaveUp),
         };

@@ -179,11 +179,7 @@ impl Context {
     fn fail(&mut self, error: &Error) -> Outcome {
         self.remark(&diagnostic::render(Level::Error, error.note(), &self.sources));
         if claim_json() {
-            let at = self.sources.locate(error.note().span);
-            let mut report = diagnostic::error_json(&error.to_string(), error.file(), at.as_ref());
-            if error.is_timeout() {
-                report["verdict"] = "unknown".into();
-            }
+            let report = diagnostic::failure_json(error, &self.sources);
             // The error has been told on standard error already.
             let _ = self.print_json(&report).and_then(|()| self.flush());
         }

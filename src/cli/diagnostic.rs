@@ -6,7 +6,7 @@ use annotate_snippets::{Level, Renderer, Snippet};
 use serde_json::json;
 
 use super::text::safe;
-use crate::base::Note;
+use crate::base::{Error, Note};
 use crate::syntax::{Location, Sources};
 
 /// The characters that are kept on each side of a mark, and within it.
@@ -45,6 +45,16 @@ pub fn error_json(message: &str, file: Option<&str>, at: Option<&Location>) -> s
         "line": at.map(|at| at.line),
         "column": at.map(|at| at.column),
     } })
+}
+
+/// An error that ends the run. Running out of time is also a verdict.
+pub fn failure_json(error: &Error, sources: &Sources) -> serde_json::Value {
+    let at = sources.locate(error.note().span);
+    let mut report = error_json(&error.to_string(), error.file(), at.as_ref());
+    if error.is_timeout() {
+        report["verdict"] = "unknown".into();
+    }
+    report
 }
 
 fn shortened(text: &str) -> String {

@@ -44,6 +44,18 @@ enum Outcome {
     Broken = 4,
 }
 
+impl Outcome {
+    /// For the word that gives a verdict.
+    fn style(self) -> anstyle::Style {
+        let colour = match self {
+            Outcome::Holds => anstyle::AnsiColor::Green,
+            Outcome::Unknown => anstyle::AnsiColor::Yellow,
+            _ => anstyle::AnsiColor::Red,
+        };
+        colour.on_default().bold()
+    }
+}
+
 impl From<ErrorKind> for Outcome {
     fn from(kind: ErrorKind) -> Outcome {
         match kind {

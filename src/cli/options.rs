@@ -51,6 +51,7 @@ impl Common {
             atoms: self.max_atoms.min(MOST),
             instance: self.max_instance.min(MOST),
             file_size: self.max_file_size,
+            ..Limits::default()
         }
     }
 }

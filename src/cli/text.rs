@@ -42,9 +42,7 @@ pub fn to_json(value: &impl Serialize) -> String {
 
 /// A number, with its digits in groups of three.
 pub fn grouped(count: usize) -> String {
-    let digits = count.to_string();
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    itertools::join(groups, ",")
+    indicatif::HumanCount(count as u64).to_string()
 }
 
 /// `1 model`, `2 models`

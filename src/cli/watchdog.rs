@@ -11,6 +11,7 @@ use super::text::to_json;
 use super::{Context, Outcome, diagnostic};
 use crate::base::Error;
 use crate::smt::process::kill_all;
+use crate::syntax::Sources;
 
 /// The time that a command has, past the limit, to print what it knows.
 const GRACE: Duration = Duration::from_millis(600);
@@ -35,11 +36,10 @@ pub fn start(context: &Context) -> Option<Sender<()>> {
 }
 
 fn last_words(with_json: bool) {
-    let message = Error::timeout().to_string();
-    let _ = writeln!(stderr(), "error: {message}");
+    let error = Error::timeout();
+    let _ = writeln!(stderr(), "error: {error}");
     if with_json {
-        let mut report = diagnostic::error_json(&message, None, None);
-        report["verdict"] = "unknown".into();
+        let report = diagnostic::failure_json(&error, &Sources::default());
         let _ = writeln!(stdout(), "{}", to_json(&report));
     }
 }

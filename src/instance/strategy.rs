@@ -1,7 +1,5 @@
 //! Which instance the solver gets: the widest universe, and the least settled, that is affordable.
 
-use std::time::Duration;
-
 use super::domain::Reach;
 use super::pass::{self, Strategy};
 use super::{Instance, Options};
@@ -14,7 +12,7 @@ const WORK_FOR_REACH: usize = 1_000_000;
 const WORK_UNSETTLED: usize = 250_000;
 const ATOMS_UNSETTLED: usize = 50_000;
 /// A pass that is not needed may also run long without solutions, in a join that finds none.
-const TIME_FOR_TRIAL: Duration = Duration::from_secs(5);
+const STEPS_FOR_TRIAL: u64 = 100_000_000;
 
 /// The instance in which all that follows from facts is settled.
 ///
@@ -25,8 +23,8 @@ pub fn instantiate(theory: &Theory, options: &Options, budget: &Budget) -> Resul
     let first = Strategy { settles: true, reach: Reach::Derivable, most_work: usize::MAX };
     let mut derivable = pass::run(theory, options, first, budget)?;
     let trial = |strategy: Strategy<'_>, limits: Limits| -> Result<Option<Instance>> {
-        let mut own = budget.child(Some(TIME_FOR_TRIAL));
-        own.limits = limits;
+        let mut own = budget.clone();
+        own.limits = Limits { steps: STEPS_FOR_TRIAL, ..limits };
         let instance = pass::run(theory, options, strategy, &own).ok();
         budget.check().map(|()| instance)
     };

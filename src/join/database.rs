@@ -12,7 +12,7 @@ use super::expr::{Evaluation, Expr, Fault, Tuple, values};
 use super::index::{Index, RowKey};
 use super::lookahead::BATCH;
 use super::relation::{Relation, Row};
-use crate::base::{Budget, Result, Span};
+use crate::base::{Budget, Error, Result, Span};
 use crate::value::{Table, Value};
 
 /// Relations are numbered from 0, in the order in which they were added.
@@ -58,7 +58,7 @@ pub struct Database {
     pub(super) int_range: Option<RangeInclusive<i64>>,
     /// The places of the slots that took their values from it.
     pub(super) ranged: RefCell<BTreeSet<Span>>,
-    ticks: Cell<u32>,
+    ticks: Cell<u64>,
     terms_before: usize,
     undefined: RefCell<BTreeSet<Span>>,
 }
@@ -172,7 +172,7 @@ impl Database {
     /// Looks at the budget now and then.
     #[inline]
     pub fn tick(&self) -> Result<()> {
-        let ticks = self.ticks.get().wrapping_add(1);
+        let ticks = self.ticks.get() + 1;
         self.ticks.set(ticks);
         if ticks.is_multiple_of(2048) { self.check_limits() } else { Ok(()) }
     }
@@ -181,6 +181,9 @@ impl Database {
     fn check_limits(&self) -> Result<()> {
         if Value::interned_count() - self.terms_before > self.budget.limits.terms() {
             return Err(self.budget.limits.too_many_terms());
+        }
+        if self.ticks.get() > self.budget.limits.steps {
+            return Err(Error::limit("this takes too many steps"));
         }
         self.budget.check()
     }

@@ -62,7 +62,7 @@ fn endless_counting() {
 
 #[test]
 fn endless_nesting() {
-    is_refused("n(z). n(s(X)) :- n(X).", "error");
+    is_refused("n(z). n(s(X)) :- n(X).", "nested more than 10000 deep");
 }
 
 #[test]

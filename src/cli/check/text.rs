@@ -1,21 +1,16 @@
 //! A check's report as text that fits a screen.
 
-use anstyle::{AnsiColor, Style};
 use indexmap::IndexSet;
 
 use crate::base::Result;
 use crate::check::{Expectation, Expected, Listing, Report, Side, Universe, Verdict, Witness};
-use crate::cli::Context;
 use crate::cli::place::place;
 use crate::cli::text::{counted, wrapped};
+use crate::cli::{Context, Outcome};
 
 /// The lines that the models of one listing share, unless the user asked for whole models.
 const LINES_FOR_MODELS: usize = 12;
 const LONGEST_LOOP: usize = 12;
-
-const GOOD: Style = AnsiColor::Green.on_default().bold();
-const BAD: Style = AnsiColor::Red.on_default().bold();
-const OPEN: Style = AnsiColor::Yellow.on_default().bold();
 
 struct Page<'a> {
     context: &'a mut Context,
@@ -169,13 +164,13 @@ impl Page<'_> {
     }
 
     fn verdict(&mut self, report: &Report) -> Result<()> {
-        let style = match report.verdict {
-            Verdict::Agree => GOOD,
-            Verdict::Unknown => OPEN,
-            _ => BAD,
+        let outcome = match report.verdict {
+            Verdict::Agree => Outcome::Holds,
+            Verdict::Unknown => Outcome::Unknown,
+            _ => Outcome::Fails,
         };
         self.line("")?;
-        self.context.print_styled(style, report.verdict.name())?;
+        self.context.print_styled(outcome.style(), report.verdict.name())?;
         self.line(&format!(": {}", report.claim()))?;
         report.reasons().into_iter().try_for_each(|reason| self.paragraph("  ", reason))?;
         if report.stable.count == 0 && report.stable.exhausted {
@@ -188,10 +183,10 @@ impl Page<'_> {
         &mut self,
         Expectation { expected, holds, found, witness }: &Expectation,
     ) -> Result<()> {
-        let (style, word) = match holds {
-            Some(true) => (GOOD, "holds"),
-            Some(false) => (BAD, "fails"),
-            None => (OPEN, "undecided"),
+        let (outcome, word) = match holds {
+            Some(true) => (Outcome::Holds, "holds"),
+            Some(false) => (Outcome::Fails, "fails"),
+            None => (Outcome::Unknown, "undecided"),
         };
         let (claim, failure) = match expected {
             Expected::Models(count) => (
@@ -207,7 +202,7 @@ impl Page<'_> {
             }
         };
         let has_failed = *holds == Some(false);
-        self.context.print_styled(style, word)?;
+        self.context.print_styled(outcome.style(), word)?;
         self.line(&format!(": {claim}{}", if has_failed { &failure } else { "" }))?;
         let mut witness = witness.iter().filter(|_| has_failed);
         witness.try_for_each(|model| self.model("  ", model, LINES_FOR_MODELS))
