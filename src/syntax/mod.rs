@@ -18,7 +18,7 @@ mod walk;
 
 #[cfg(test)]
 pub use read::parse_program;
-pub use read::{parse_ground_atom, read_program, read_text};
+pub use read::{exclusion, open_atom, parse_ground_atom, read_program, read_text};
 pub use source::{Location, Source, Sources};
 pub use tree::*;
 pub use walk::Variables;

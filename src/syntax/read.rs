@@ -257,15 +257,22 @@ fn consistency_constraints(program: &Program) -> Vec<Rule> {
             .map(|atom| atom.span)
             .chain(in_facts)
             .min()?;
-        let variable = |index| {
-            let variable = Variable { name: Name::new(&format!("X{index}")), serial: 0 };
-            Term { kind: TermKind::Variable(variable), span }
-        };
-        let args: Vec<Term> = (1..=positive.arity).map(variable).collect();
-        let literal = |predicate| {
-            BodyLiteral::Literal(Literal::positive(Atom { predicate, args: args.clone(), span }))
-        };
-        Some(Rule { head: Head::None, body: vec![literal(positive), literal(*negative)], span })
+        Some(exclusion([positive, *negative], span))
     };
     predicates.iter().filter(|predicate| predicate.negated).filter_map(constraint).collect()
+}
+
+/// `:- p(X1,...,Xn), q(X1,...,Xn).`
+pub fn exclusion(pair: [Predicate; 2], span: Span) -> Rule {
+    let body = pair.map(|own| BodyLiteral::Literal(Literal::positive(open_atom(own, span))));
+    Rule { head: Head::None, body: body.into(), span }
+}
+
+/// `p(X1,...,Xn)`
+pub fn open_atom(predicate: Predicate, span: Span) -> Atom {
+    let variable = |index| {
+        let variable = Variable { name: Name::new(&format!("X{index}")), serial: 0 };
+        Term { kind: TermKind::Variable(variable), span }
+    };
+    Atom { predicate, args: (1..=predicate.arity).map(variable).collect(), span }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::fit;
 use super::interface::Interface;
@@ -11,6 +11,7 @@ use super::placeholders::read_with_placeholders;
 use crate::base::{Budget, Error, Note, Result};
 use crate::syntax::guide::{Annotated, Direction, Guide, read_annotated, read_guide};
 use crate::syntax::{Program, Sources};
+use crate::value::Predicate;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -24,7 +25,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub enum Side {
-    Program(Program),
+    Program(Box<Program>),
     Specification(Specification),
 }
 
@@ -150,7 +151,7 @@ impl Claim {
         if !files.specifications.is_empty() {
             sides.push(Side::Specification(Specification::new(specified, &mut interface)?));
         }
-        sides.extend(programs.into_iter().map(Side::Program));
+        sides.extend(programs.into_iter().map(Box::new).map(Side::Program));
         let mut names = files.specifications.iter().chain(&files.programs);
         let names =
             [(); 2].map(|()| names.next().map_or_else(String::new, |p| p.display().to_string()));
@@ -173,6 +174,11 @@ impl Claim {
             (_, Direction::Universal) => format!("{left} and {right} allow the same outputs"),
             _ => format!("{wanted} allows each output that {given} allows"),
         }
+    }
+
+    /// The predicates whose atoms an input, or an added rule, may give.
+    pub fn free_predicates(&self) -> &IndexSet<Predicate> {
+        if self.kind == Kind::Strong { &self.interface.outputs } else { &self.interface.inputs }
     }
 
     pub fn halves(&self) -> impl Iterator<Item = Half> + use<> {

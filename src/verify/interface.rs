@@ -10,7 +10,7 @@ use crate::base::{Error, Note, Result, Span};
 use crate::completion::Placeholders;
 use crate::smt::quantified::Equivalence;
 use crate::syntax::guide::{Annotated, Direction, Guide, Role};
-use crate::syntax::{self, BodyLiteral, Head, Literal, Program, Rule, TermKind, Variable};
+use crate::syntax::{Program, exclusion};
 use crate::value::{Name, Predicate};
 
 #[derive(Clone, Debug, Default)]
@@ -109,7 +109,7 @@ impl Interface {
         for negative in all.iter().filter(|predicate| predicate.negated) {
             let pair = [Predicate { negated: false, ..*negative }, *negative];
             if all.contains(&pair[0]) && !pair.iter().all(|predicate| own.contains(predicate)) {
-                program.rules.push(exclusion(pair));
+                program.rules.push(exclusion(pair, Span::NOWHERE));
             }
         }
     }
@@ -160,22 +160,4 @@ pub fn suffixed(
         predicate.name = Name::new(&format!("{}{suffix}", predicate.name));
     }
     predicate
-}
-
-/// `p(X1,...,Xn)`, in no file.
-pub fn open_atom(predicate: Predicate) -> syntax::Atom {
-    let variable = |index| {
-        let variable = Variable { name: Name::new(&format!("X{index}")), serial: 0 };
-        syntax::Term { kind: TermKind::Variable(variable), span: Span::NOWHERE }
-    };
-    syntax::Atom {
-        predicate,
-        args: (1..=predicate.arity).map(variable).collect(),
-        span: Span::NOWHERE,
-    }
-}
-
-fn exclusion(pair: [Predicate; 2]) -> Rule {
-    let body = pair.map(|predicate| BodyLiteral::Literal(Literal::positive(open_atom(predicate))));
-    Rule { head: Head::None, body: body.into(), span: Span::NOWHERE }
 }

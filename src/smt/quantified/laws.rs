@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::aggregate::{at_least, fresh, same};
+use super::finiteness::Finite;
 use super::names::joined;
 use super::totals::Total;
 use super::writer::Writer;
@@ -25,9 +26,12 @@ pub type Prepare<'a> = &'a dyn Fn(&Formula) -> Result<Formula>;
 type Numbered = (usize, Total);
 
 impl Writer {
-    /// The laws of the totals so far.
-    pub fn total_laws(&mut self, prepare: Prepare<'_>) -> Result<String> {
-        let totals = self.totals.values().cloned().enumerate().collect_vec();
+    /// The laws of those of the totals so far that are over finite sets.
+    pub fn total_laws(&mut self, finite: &Finite, prepare: Prepare<'_>) -> Result<String> {
+        let mut totals = self.totals.values().cloned().enumerate().collect_vec();
+        totals.retain(|(_, total)| {
+            total.elements.iter().all(|own| finite.has_few_tuples(own, &total.params))
+        });
         let are_few = totals.len() <= MOST_COMBINED;
         let mut laws = Laws { writer: self, prepare, text: String::new() };
         totals.iter().try_for_each(|total| laws.small_values(total))?;

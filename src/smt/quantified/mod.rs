@@ -6,6 +6,7 @@
 mod aggregate;
 mod elements;
 mod finite;
+mod finiteness;
 mod laws;
 mod names;
 mod normal;

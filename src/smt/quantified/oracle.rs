@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Encoding, Problem, Statement};
+use super::{Encoding, Problem};
 use crate::base::Budget;
 use crate::logic::Formula;
 use crate::smt::process::{Answer, Solver, SolverChoice};
@@ -13,8 +13,7 @@ use crate::smt::process::{Answer, Solver, SolverChoice};
 /// open: large counts, sums, powers, bitwise operations and the order of unnamed symbols.
 pub fn valid(formula: &Formula) -> Option<bool> {
     let solver = Solver::choose(SolverChoice::Z3, None).expect("z3 is installed")?;
-    let goal = Statement::new("the formula", formula.clone().universal_closure());
-    let problem = Problem { equivalences: Vec::new(), hypotheses: Vec::new(), goal };
+    let problem = Problem::of_formula("the formula", formula);
     [false, true].into_iter().find_map(|unrolls| {
         let budget = Budget::default().child(Some(Duration::from_secs(5)));
         let answer = problem.script(Encoding { unrolls, ..Encoding::default() }, &budget).and_then(

@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
+use super::finiteness::Finite;
 use super::names;
 use super::normal::{Normalizer, pieces};
 use super::signature::{Signature, sort_name};
@@ -42,6 +43,8 @@ pub struct Problem {
     pub equivalences: Vec<Equivalence>,
     pub hypotheses: Vec<Statement>,
     pub goal: Statement,
+    /// The predicates that may be taken to hold of finitely many tuples.
+    pub finite: Vec<Predicate>,
 }
 
 /// The ways to write one problem. No way is best for all problems.
@@ -102,11 +105,23 @@ impl Equivalence {
 }
 
 impl Problem {
+    /// Whether the universal closure of a formula holds wherever its predicates are finite.
+    #[cfg(test)]
+    pub fn of_formula(label: &str, formula: &Formula) -> Problem {
+        Problem {
+            equivalences: Vec::new(),
+            hypotheses: Vec::new(),
+            goal: Statement::new(label, formula.clone().universal_closure()),
+            finite: formula.atoms().iter().map(|atom| atom.predicate).collect(),
+        }
+    }
+
     /// A script that is `unsat` only if the goal follows.
     pub fn script(&self, encoding: Encoding, budget: &Budget) -> Result<Script> {
         let sentences = self.equivalences.iter().map(Equivalence::sentence).collect_vec();
         let given = sentences.iter().chain(self.hypotheses.iter().map(|known| &known.sentence));
-        let places = integer_places(&given.collect_vec());
+        let given = given.collect_vec();
+        let places = integer_places(&given);
         let prepare = |formula: &Formula| {
             let normal =
                 Normalizer::new(&places, encoding.unrolls, budget).formula(formula, true)?;
@@ -147,9 +162,9 @@ impl Problem {
                 text += &format!("(assert {})\n", writer.formula(&conjunct)?);
             }
         }
-        let laws = writer.total_laws(&prepare)?;
-        if !laws.is_empty() {
-            text += &(names::comment("the laws of counts and sums") + &laws);
+        if !writer.totals.is_empty() {
+            text += &names::comment("the laws of counts and sums");
+            text += &writer.total_laws(&Finite::new(&self.finite, &given, budget)?, &prepare)?;
         }
         Ok(Script { text: declarations(&writer) + &text, signature: writer.signature })
     }

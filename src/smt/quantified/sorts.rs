@@ -25,7 +25,7 @@ pub fn integer_places(sentences: &[&Formula]) -> IntegerPlaces {
     }
 }
 
-fn upper_bound(sentence: &Formula) -> Option<(Predicate, Vec<Var>, &Formula)> {
+pub fn upper_bound(sentence: &Formula) -> Option<(Predicate, Vec<Var>, &Formula)> {
     let Formula::Forall(vars, body) = sentence else { return None };
     let (Formula::Implies(head, body) | Formula::Iff(head, body)) = &**body else { return None };
     let Formula::Atom(head) = &**head else { return None };

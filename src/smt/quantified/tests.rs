@@ -1,4 +1,4 @@
-use super::{Encoding, Problem, Statement, valid};
+use super::{Encoding, Problem, valid};
 use crate::base::Budget;
 use crate::logic::{Formula, Term};
 use crate::smt::process::{Answer, Solver};
@@ -34,6 +34,7 @@ const VALID: &[&str] = &[
     "#count{X : p(X)} = N$ and p(a) and p(b) -> N$ > 1",
     "#sum{X : p(X)} = N$ <-> #sum{X : p(X) and X != 0} = N$",
     "#sum+{X : p(X)} >= 0",
+    "#count{I$ : 1 < I$ <= K$} = N$ and K$ > 0 -> #count{I$ : 0 < I$ <= K$} > N$",
     "#count{X, Y : e(X, Y)} = N$ -> #count{X : exists Y e(X, Y)} <= N$",
     "#count{X : p(X) and q(X)} = N$ and #count{X : p(X)} = N$ and p(a) -> q(a)",
     "p and q -> #sum{2 : p; 2 : q; 3, a : p; a : p} = 5",
@@ -66,6 +67,9 @@ const INVALID: &[&str] = &[
     "#sum{X : p(X) and q(X)} > N$ -> #sum{X : p(X)} > N$",
     "#count{X : p(X)} = N$ -> #count{X : q(X)} = N$",
     "p(a) -> #sum{X : p(X)} != 0",
+    "#count{X : X > 1} = N$ -> #count{X : X > 0} > N$",
+    "#count{X : not p(X) and X != a} = N$ and not p(a) -> #count{X : not p(X)} > N$",
+    "#count{I$ : p(I$) or I$ > 1} = N$ and not p(1) -> #count{I$ : p(I$) or I$ > 0} > N$",
     "#count{X, Y : e(X, Y)} = N$ -> #count{X : exists Y e(X, Y)} = N$",
     "#count{X : p(X) and q(X)} = N$ -> #count{X : p(X)} > N$",
     "#count{X : p(X)} = I$ and #count{X : q(X)} = J$ -> #count{X : p(X) or q(X)} = I$ + J$",
@@ -86,8 +90,7 @@ fn valid_formulas_are_proved() {
 }
 
 fn answers(formula: Formula, encoding: Encoding, seconds: f64) -> Vec<Option<Answer>> {
-    let goal = Statement::new("a test\n(assert false)", formula.universal_closure());
-    let problem = Problem { equivalences: Vec::new(), hypotheses: Vec::new(), goal };
+    let problem = Problem::of_formula("a test\n(assert false)", &formula);
     let script = problem.script(encoding, &Budget::default()).unwrap();
     let answers = Solver::installed().map(|solver| {
         let budget = Budget::default().child(Some(std::time::Duration::from_secs_f64(seconds)));

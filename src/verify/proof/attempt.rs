@@ -1,6 +1,5 @@
 //! One question to one solver.
 
-use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::strategy::{ALLROUND, Strategy};
@@ -9,7 +8,7 @@ use crate::logic::{Atom, Formula, Sort, Term, Var};
 use crate::smt::process::{Answer, Solver};
 use crate::smt::quantified::{Equivalence, Problem, Statement};
 use crate::value::{Comparison, GroundAtom, Name, Predicate, Value};
-use crate::verify::claim::{Claim, Kind};
+use crate::verify::claim::Claim;
 use crate::verify::refutation::Lead;
 
 pub enum Job {
@@ -31,8 +30,12 @@ impl Job {
         let hypotheses =
             sentences.into_iter().map(|sentence| Statement::new("an assumption", sentence));
         let goal = Statement::new("a contradiction", Formula::Truth(false));
-        let problem =
-            Problem { equivalences: definitions.to_vec(), hypotheses: hypotheses.collect(), goal };
+        let problem = Problem {
+            equivalences: definitions.to_vec(),
+            hypotheses: hypotheses.collect(),
+            goal,
+            finite: Vec::new(),
+        };
         Job::Attempt(problem, &ALLROUND)
     }
 
@@ -90,10 +93,8 @@ fn find_lead(
     budget: &Budget,
 ) -> Result<Reply> {
     let interface = &claim.interface;
-    let free: &IndexSet<Predicate> =
-        if claim.kind == Kind::Strong { &interface.outputs } else { &interface.inputs };
     let mut rows = Vec::new();
-    for predicate in free.iter().copied() {
+    for predicate in claim.free_predicates().iter().copied() {
         let cell = |row, column| {
             Term::Placeholder(Name::new(&format!("{predicate} {row} {column}")), Sort::General)
         };

@@ -11,9 +11,9 @@ use crate::completion::{ncomp, rank};
 use crate::logic::{Constraint, Definition, Formula};
 use crate::simplify;
 use crate::smt::quantified::Equivalence;
-use crate::syntax::{BodyLiteral, Head, Literal, Program, Rule, Sign};
+use crate::syntax::{BodyLiteral, Head, Literal, Program, Rule, Sign, open_atom};
 use crate::value::{AggregateFunction, Comparison, Predicate};
-use crate::verify::interface::{Interface, open_atom};
+use crate::verify::interface::Interface;
 
 /// All predicates have the names that they have in proofs.
 pub struct Completed {
@@ -54,7 +54,8 @@ impl Completed {
         let mut program = program.clone();
         let missing = &interface.outputs - &program.predicates();
         program.rules.extend(missing.into_iter().map(|output| {
-            let body = vec![BodyLiteral::Literal(Literal::positive(open_atom(output)))];
+            let body =
+                vec![BodyLiteral::Literal(Literal::positive(open_atom(output, Span::NOWHERE)))];
             Rule { head: Head::None, body, span: Span::NOWHERE }
         }));
         program.shown_terms.clear();

@@ -49,7 +49,7 @@ pub fn plans(
             let guesses = witnesses.guessed.values().map(|value| canon.form(&value.sentence()));
             if tried.insert(guesses.collect_vec()) {
                 let (stated, recursions, extremes, canon) = Default::default();
-                let plan = Plan::new(half);
+                let plan = Plan::new(half, claim);
                 let planner =
                     Planner { claim, sources, budget, plan, stated, recursions, extremes, canon };
                 plans.push(planner.plan(given, wanted, &witnesses, bypass_tightness)?);

@@ -4,7 +4,8 @@ use crate::base::{Note, Span};
 use crate::logic::Formula;
 use crate::smt::quantified::{Equivalence, Problem, Statement};
 use crate::syntax::Sources;
-use crate::verify::claim::Half;
+use crate::value::Predicate;
+use crate::verify::claim::{Claim, Half};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Need {
@@ -58,6 +59,8 @@ pub struct Plan {
     pub half: Half,
     pub equivalences: Vec<Equivalence>,
     pub hypotheses: Vec<Statement>,
+    /// The predicates whose atoms come from outside, as finitely many facts.
+    finite: Vec<Predicate>,
     pub obligations: Vec<Obligation>,
     pub consequences: Vec<Consequence>,
     /// Why the half would not follow even if all obligations were met.
@@ -69,10 +72,11 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(half: Half) -> Plan {
+    pub fn new(half: Half, claim: &Claim) -> Plan {
         let (equivalences, hypotheses, obligations, consequences, doubts) = Default::default();
         Plan {
             half,
+            finite: claim.free_predicates().iter().copied().collect(),
             equivalences,
             hypotheses,
             obligations,
@@ -101,6 +105,7 @@ impl Plan {
         let proved = known.iter().map(|known| self.consequences[*known].statement.clone());
         Problem {
             equivalences: self.equivalences.clone(),
+            finite: self.finite.clone(),
             hypotheses: self.hypotheses.iter().cloned().chain(proved).collect(),
             goal: Statement::new(&obligation.name, obligation.goals[goal].sentence.clone()),
         }

@@ -18,7 +18,7 @@ use crate::verify::claim::Claim;
 pub fn plans(claim: &Claim, sources: &Sources, budget: &Budget) -> Result<Vec<Plan>> {
     let mut plans = Vec::new();
     for half in claim.halves() {
-        let (mut plan, mut canon) = (Plan::new(half), Canon::default());
+        let (mut plan, mut canon) = (Plan::new(half, claim), Canon::default());
         let rules_of = |side: usize| claim.sides[side].program().map_or(Ok(Vec::new()), rules);
         for predicate in &claim.interface.outputs {
             let label = format!("what holds here of {predicate} holds there");

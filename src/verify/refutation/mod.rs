@@ -134,13 +134,13 @@ pub fn search(
     };
     match hunt.run() {
         Ok(()) => Ok(None),
-        Err(Stop::Found(counterexample)) => Ok(Some(counterexample)),
+        Err(Stop::Found(counterexample)) => Ok(Some(*counterexample)),
         Err(Stop::Failed(error)) => Err(error),
     }
 }
 
 enum Stop {
-    Found(Counterexample),
+    Found(Box<Counterexample>),
     Failed(Error),
 }
 
@@ -265,7 +265,7 @@ impl Hunt<'_> {
         }
         let outcome = self.examine(space, &slice);
         if let Ok(Finding::Found(counterexample)) = outcome {
-            return Err(Stop::Found(counterexample));
+            return Err(Stop::Found(Box::new(counterexample)));
         }
         self.budget.check().map_err(Stop::Failed)?;
         match outcome {

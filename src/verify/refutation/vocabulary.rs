@@ -12,7 +12,7 @@ use crate::base::Result;
 use crate::completion::{Placeholders, natural_translation};
 use crate::logic::{Formula, Sort, Term, Var};
 use crate::value::{GroundAtom, Name, Predicate, UnaryOp, Value, View};
-use crate::verify::claim::{Claim, Kind, Side};
+use crate::verify::claim::{Claim, Side};
 use crate::verify::placeholders::Assignment;
 
 /// The most open atoms in a space of all inputs of some size.
@@ -100,9 +100,8 @@ impl Vocabulary {
                 own.extend(terms.into_iter().take(MOST_NAMED.saturating_sub(own.len())));
             }
         }
-        let free = if claim.kind == Kind::Strong { &interface.outputs } else { &interface.inputs };
         Ok(Vocabulary {
-            free: free.iter().copied().collect(),
+            free: claim.free_predicates().iter().copied().collect(),
             placeholders: interface.placeholders.clone(),
             classes: places.into_iter().zip(sets.into_labeling()).collect(),
             named,

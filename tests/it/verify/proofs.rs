@@ -57,6 +57,12 @@ fn false_claims_are_not_proved_when_the_search_is_blind() {
             "q(A+B) :- A = #count{ X : p(X) }, B = #count{ X : s(X) }.",
             "input: p/1. input: s/1. output: q/1.",
         ),
+        // Infinite sets, of which one is a proper subset of the other.
+        (
+            "b(X) :- not p(X). q(1) :- #count{ X : b(X) } = N, #count{ X : b(X); X : p(X) } > N.",
+            "q(1) :- p(_).",
+            GUIDE,
+        ),
         // Only an infinite input meets the assumption, and it has no greatest member.
         (
             "q(X) :- p(X), p(Y), X < Y.",
