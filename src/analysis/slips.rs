@@ -41,12 +41,10 @@ pub fn slips(program: &Program) -> Vec<Slip> {
     found.into_iter().flat_map(slips).collect()
 }
 
-/// Each rule of the text, as the copies that its pools make. A constraint that the reader added
-/// for classical negation has its literals at its own place.
+/// Each rule of the text, as the rules that the reader has made of it.
 pub fn written_rules(program: &Program) -> impl Iterator<Item = &[Rule]> {
-    let is_written = |rule: &Rule| rule.body.iter().all(|part| part.span() != rule.span);
     let rules = program.rules.chunk_by(|one, other| one.span == other.span);
-    rules.filter(move |copies| is_written(&copies[0]))
+    rules.filter(|copies| !copies[0].is_implicit())
 }
 
 /// The predicates in the order of their first occurrences, with the places of those.

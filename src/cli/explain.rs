@@ -9,7 +9,7 @@ use super::text::counted;
 use super::tree::{Tree, claim_json, instance_json};
 use super::{Context, Outcome};
 use crate::base::{Limits, Result};
-use crate::explain::{Answer, Claim, Elsewhere, Instance, Question, answer, check_atom};
+use crate::explain::{Answer, Claim, Elsewhere, Question, answer, check_atom};
 use crate::syntax::{Program, parse_ground_atom};
 use crate::value::GroundAtom;
 

@@ -12,6 +12,7 @@ mod memory;
 mod models;
 mod options;
 mod output;
+mod phrases;
 mod place;
 mod progress;
 mod report;

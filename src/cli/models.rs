@@ -4,7 +4,7 @@ use super::diagnostic::error_json;
 use super::options::{ListingArgs, ProgramArgs};
 use super::text::{counted, to_json};
 use super::{Context, Outcome};
-use crate::base::{Error, Result};
+use crate::base::{Error, Note, Result, Span};
 use crate::stable::{self, Grounding, Search, Spelling};
 use crate::syntax::Program;
 
@@ -12,6 +12,8 @@ const EXAMPLES: &str = "\
 Examples:
   ncheck models queens.lp                 the first stable model
   ncheck models queens.lp -n 0 -q         count them all";
+
+const RANGE: &str = "an integer without a bound lies in --int-range";
 
 /// A search that takes no more conflicts than this goes unnoticed.
 const MOMENT: u64 = 50;
@@ -32,7 +34,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let spelling = (!args.listing.quiet).then(spell).transpose()?;
     let phase = context.budget.phase("searching");
     let mut search = Search::new(&grounding.program, &context.budget)?;
-    let mut printer = Printer { context, spelling, count: 0 };
+    let mut printer = Printer { context, spelling, count: 0, is_ranged: grounding.used_int_range };
     let exhausted = printer.list(&mut search, args.listing.most(1));
     search.record(&phase);
     printer.close(exhausted)?;
@@ -47,6 +49,9 @@ pub fn ground(program: &Program, args: &ProgramArgs, context: &mut Context) -> R
     let options = stable::Options { int_range: args.range.int_range.clone(), seeds: Vec::new() };
     let grounding = stable::ground(program, &options, &context.budget)?;
     context.notes(&grounding.notes);
+    if grounding.used_int_range {
+        context.notes(&[Note::new(Span::NOWHERE, format!("it is assumed that {RANGE}"))]);
+    }
     Ok(grounding)
 }
 
@@ -56,6 +61,7 @@ struct Printer<'a> {
     /// `None` if models are only counted.
     spelling: Option<Spelling>,
     count: usize,
+    is_ranged: bool,
 }
 
 impl Printer<'_> {
@@ -106,7 +112,9 @@ impl Printer<'_> {
         let error = error.map_or(String::new(), |error| {
             format!(",\"error\":{}", to_json(&error_json(&error.to_string(), None, None)["error"]))
         });
-        format!("{opening}],\"count\":{},\"exhausted\":{exhausted}{error}}}", self.count)
+        let assumed =
+            if self.is_ranged { format!(",\"assumptions\":[\"{RANGE}\"]") } else { String::new() };
+        format!("{opening}],\"count\":{},\"exhausted\":{exhausted}{assumed}{error}}}", self.count)
     }
 }
 

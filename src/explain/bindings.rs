@@ -57,14 +57,6 @@ pub fn equation(left: Term, right: Term) -> Literal {
     Literal { sign: Sign::Positive, kind, span }
 }
 
-pub fn negation(sign: Sign) -> Sign {
-    if sign == Sign::Not { Sign::NotNot } else { Sign::Not }
-}
-
-pub fn negated(literal: &Literal) -> Literal {
-    Literal { sign: negation(literal.sign), ..literal.clone() }
-}
-
 /// The author's text of the rule.
 pub fn rule_text(rule: &Rule, sources: &Sources) -> String {
     instance_text(rule, &Bindings::new(), sources)
@@ -72,12 +64,12 @@ pub fn rule_text(rule: &Rule, sources: &Sources) -> String {
 
 /// The same, with values in place of variables.
 pub fn instance_text(rule: &Rule, bindings: &Bindings, sources: &Sources) -> String {
+    if !rule.is_implicit() {
+        return part_text(rule, rule.span, bindings, sources);
+    }
     let mut bound = rule.clone();
     bound.terms_mut().for_each(|term| bind_term(term, bindings));
-    // The constraints of classical negation were not written, and are placed at an atom or a fact.
-    let text = sources.text(rule.span);
-    let is_written = text.ends_with(['.', ']']) && (rule.body.is_empty() || text.contains(':'));
-    if is_written { part_text(rule, rule.span, bindings, sources) } else { bound.to_string() }
+    bound.to_string()
 }
 
 /// The same for a stretch of the rule.

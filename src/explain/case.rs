@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::bindings::{Bindings, bind_all, equation, negated, parts, variables_of};
+use super::bindings::{Bindings, bind_all, equation, parts, variables_of};
 use crate::base::Span;
 use crate::syntax::{
     Aggregate, Atom, BodyLiteral, Element, Head, HeadElement, Literal, Rule, Sign, Term, TermKind,
@@ -106,7 +106,7 @@ fn rival_fails(head: &Atom, rival: &Literal, condition: &[Literal]) -> BodyLiter
         span: Span::NOWHERE,
     };
     let same = rival.positive_atom().filter(|atom| atom.predicate == head.predicate);
-    let mut alternatives = vec![negated(rival)];
+    let mut alternatives = vec![rival.negation()];
     alternatives.extend(same.map(|atom| equation(tuple(atom), tuple(head))));
     if same.is_none() && condition.is_empty() {
         return BodyLiteral::Literal(alternatives.remove(0));
@@ -133,9 +133,9 @@ pub fn violation(rule: &Rule) -> (Vec<BodyLiteral>, Vec<Variable>) {
         ));
     } else {
         body.extend(rule.head.elements().into_iter().map(|(literal, condition)| match condition {
-            [] => BodyLiteral::Literal(negated(literal)),
+            [] => BodyLiteral::Literal(literal.negation()),
             _ => BodyLiteral::Conditional {
-                alternatives: vec![negated(literal)],
+                alternatives: vec![literal.negation()],
                 condition: condition.to_vec(),
                 span: Span::NOWHERE,
             },

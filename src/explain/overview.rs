@@ -77,15 +77,15 @@ fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {
     let facts = program.facts.iter().filter_map(|(p, facts)| irregular_fact(*p, facts));
     let facts: Vec<Rule> = facts.collect();
     let summary = |copies: &[Rule]| {
-        let pool = Irregularity { construct: "a pool", span: copies[0].span };
+        let whole = |construct| Irregularity { construct, span: copies[0].span };
+        let disjunction = program.shifted.contains(&copies[0].span).then(|| whole("a disjunction"));
         let critical = copies.iter().flat_map(|rule| critical_variables(rule).into_keys());
         RuleSummary {
             span: copies[0].span,
             text: rule_text(&copies[0], sources),
-            irregularity: copies
-                .iter()
-                .find_map(irregularity)
-                .or((copies.len() > 1).then_some(pool)),
+            irregularity: disjunction
+                .or_else(|| copies.iter().find_map(irregularity))
+                .or_else(|| (copies.len() > 1).then(|| whole("a pool"))),
             critical: critical.filter(|v| v.serial == 0).map(|v| v.name).unique().collect(),
         }
     };

@@ -7,7 +7,9 @@ use super::reasons::{Explainer, Scope};
 use super::tree::{Basis, Claim};
 use super::world::World;
 use crate::base::{Result, Span};
-use crate::syntax::{Aggregate, BodyLiteral, Element, Literal, Sign, Term, TermKind, Variable};
+use crate::syntax::{
+    Aggregate, BodyLiteral, Element, Literal, LiteralKind, Sign, Term, TermKind, Variable,
+};
 use crate::value::{Comparison, GroundAtom, Name};
 
 impl Explainer<'_> {
@@ -27,13 +29,15 @@ impl Explainer<'_> {
                 (None, self.conditioned(alternatives, condition, holds, scope.world)?)
             }
         };
-        let mut parts = Vec::new();
-        // A disjunction also asks whether its other atoms are the head, which nobody wrote.
-        for (literal, holds) in literals.iter().filter(|(literal, _)| !literal.span.is_nowhere()) {
-            parts.extend(self.literal(literal, *holds, scope)?);
-        }
         // What a disjunction asks of its other atoms has no text of its own.
-        if part.span().is_nowhere() {
+        let is_unwritten = part.span().is_nowhere() || part.span() == scope.rule.span;
+        let mut parts = Vec::new();
+        for (literal, holds) in &literals {
+            if !(is_unwritten && compares_tuples(literal)) {
+                parts.extend(self.literal(literal, *holds, scope)?);
+            }
+        }
+        if is_unwritten {
             return Ok(parts);
         }
         // The text of an aggregate in a head lacks the `not` that its violation has.
@@ -134,6 +138,12 @@ impl Explainer<'_> {
         let omitted = instances.len().saturating_sub(self.width);
         Ok((instances.into_iter().take(self.width).flatten().collect(), omitted))
     }
+}
+
+/// That is how a disjunction asks whether another of its atoms is the head.
+fn compares_tuples(literal: &Literal) -> bool {
+    let LiteralKind::Comparison(left, _) = &literal.kind else { return false };
+    matches!(&left.kind, TermKind::Function(name, _) if name.as_str().is_empty())
 }
 
 /// Literals, each with whether it holds, and the number of instances that are left out.

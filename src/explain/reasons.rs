@@ -167,7 +167,10 @@ impl<'a> Explainer<'a> {
         let (mut instances, world) = (Vec::new(), &self.model.clone());
         for case in cases {
             let Some(failure) = Failure::find(&case.body, &case.variables, world)? else {
-                instances.extend(self.holding(Role::PassesOver, case, world, depth)?);
+                let instance = self.holding(Role::PassesOver, case, world, depth)?;
+                let is_cut_off = !case.is_choice() && world.int_range.is_some();
+                instances
+                    .extend(instance.map(|own| if is_cut_off { out_of_range(own) } else { own }));
                 continue;
             };
             let (ways, count) = failure.instances(self.width, world)?;
@@ -217,4 +220,11 @@ impl<'a> Explainer<'a> {
         let rule = rule_text(scope.rule, self.sources);
         Ok(Instance { role, span: scope.rule.span, rule, text, because, omitted: 0 })
     }
+}
+
+/// A body holds and its head does not only where the grounder has left the instance out.
+fn out_of_range(instance: Instance) -> Instance {
+    let subject = "the limit of --int-range".to_owned();
+    let because = vec![Claim { subject, holds: false, basis: Basis::Evident }];
+    Instance { role: Role::Fails, because, ..instance }
 }

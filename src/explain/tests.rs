@@ -36,12 +36,14 @@ fn first_model(grounding: &Grounding) -> Option<Tables> {
     search.next_model().unwrap().map(|model| grounding.tables(model))
 }
 
+fn question(atom: Option<GroundAtom>) -> Question {
+    Question { atom, assumed: vec![], model: 1, depth: 6, width: 2, int_range: None }
+}
+
 impl Sample {
     fn ask(&self, atom: Option<GroundAtom>) -> Answer {
-        let question =
-            Question { atom, assumed: vec![], model: 1, depth: 6, width: 2, int_range: None };
         let Sample { program, sources, grounding, text } = self;
-        answer(&question, program, sources, grounding.clone(), &Budget::default())
+        answer(&question(atom), program, sources, grounding.clone(), &Budget::default())
             .unwrap_or_else(|error| panic!("{error}\n{text}"))
     }
 
@@ -169,4 +171,35 @@ fn a_rule_that_never_fires_has_no_instance_in_a_model() {
         }
     }
     assert!(slips > 10);
+}
+
+fn sample(text: &str) -> Sample {
+    let mut sources = Sources::default();
+    let program = read_text(&mut sources, text, &[], &Budget::default()).unwrap();
+    let grounding = stable::ground(&program, &Default::default(), &Budget::default()).unwrap();
+    Sample { text: text.to_owned(), sources, program, grounding }
+}
+
+/// `a` and `not a` conflict at once. Whether the pigeons do is beyond any time limit.
+#[test]
+fn out_of_time_a_conflict_is_given_as_it_stands() {
+    let Sample { program, sources, grounding, .. } = sample(
+        "{a}. { in(1..20,1..19) }. :- P = 1..20, not in(P,_). :- H = 1..19, 2 { in(_,H) }.
+        :- a. :- not a.",
+    );
+    let budget = Budget::new(Limits::default(), Some(std::time::Duration::from_secs(2)));
+    let found = answer(&question(None), &program, &sources, grounding, &budget).unwrap();
+    assert!(
+        matches!(found, Answer::Conflict { culprits, is_minimal: false, .. } if culprits.len() == 4)
+    );
+}
+
+#[test]
+fn out_of_time_an_overview_has_what_the_text_shows() {
+    let (sample, budget) =
+        (sample("n(1..50). q(X) :- n(X), n(Y)."), Budget::new(Limits::default(), None));
+    budget.cancel();
+    let found = overview(&sample.program, &sample.sources, &None, &budget);
+    assert!(found.extents.is_err_and(|error| error.is_timeout()));
+    assert_eq!((found.rules.len(), found.slips[0].kind), (2, SlipKind::Singleton));
 }

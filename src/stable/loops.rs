@@ -26,6 +26,7 @@ impl GroundProgram {
 
 impl Components {
     /// Tarjan's algorithm with a stack of its own: a path may be millions of atoms long.
+    /// petgraph's would need a copy of the graph, and a vector for each component.
     pub fn of(successors: &Lists<Atom>) -> Components {
         const UNSEEN: u32 = 0;
         const DONE: u32 = u32::MAX;

@@ -5,10 +5,8 @@ use fastrand::Rng;
 use super::program::{Atom, Body, GroundProgram, Head, Literal};
 use crate::base::Span;
 
-/// How many programs a property test tries. `NCHECK_GROUND_PROGRAMS` scales it, in percent.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
-    let percent = std::env::var("NCHECK_GROUND_PROGRAMS").map_or(100, |text| text.parse().unwrap());
-    0..usual * percent / 100
+    0..crate::testing::count(usual)
 }
 
 /// Reads `a :- b, -c. {a}. :- a. a :- 3 <= 2*b, -c.`, with `-` for `not`. The atoms are letters,

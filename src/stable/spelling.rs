@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::{Grounding, Status};
 use crate::base::{Budget, Result};
@@ -75,10 +76,10 @@ impl Spelling {
             groups.entry(key).or_default().push((args, status));
         }
         let (mut spelling, mut ticker) = (Spelling::default(), budget.ticker());
-        for (key, mut members) in groups {
-            members.sort_unstable_by_key(|(args, _)| *args);
+        for (key, members) in groups {
+            let (table, statuses) = sorted(members);
             let mut last = None;
-            for (args, status) in members {
+            for (args, status) in table.rows().zip(statuses) {
                 ticker.tick()?;
                 if last.replace(args) != Some(args) {
                     spelling.write(key, args);
@@ -108,5 +109,63 @@ impl Spelling {
             }
             unshown.take_if(|_| status.holds(model)).map(|range| &self.text[range])
         })
+    }
+}
+
+/// Rows of one length in the order of terms, each with its status.
+///
+/// To follow a pointer for each comparison would miss the cache each time, so the sort goes by the
+/// ranks of the first two terms.
+fn sorted(members: Vec<(&[Value], Status)>) -> (Table, Vec<Status>) {
+    let ranks = Ranks::new(members.iter().flat_map(|(args, _)| args.iter().take(2).copied()));
+    let key = |args: &[Value]| args.iter().take(2).fold(0, |key, arg| key << 32 | ranks.of(*arg));
+    let mut order: Vec<(u64, usize)> = members.iter().map(|(args, _)| key(args)).zip(0..).collect();
+    order.sort_unstable_by_key(|(key, _)| *key);
+    for ties in order.chunk_by_mut(|one, other| one.0 == other.0) {
+        ties.sort_unstable_by_key(|(_, at)| members[*at].0);
+    }
+    let members: Vec<_> = order.into_iter().map(|(_, at)| members[at]).collect();
+    let mut table = Table::new(members.first().map_or(0, |(args, _)| args.len()));
+    members.iter().for_each(|(args, _)| table.push(args));
+    (table, members.iter().map(|(_, status)| *status).collect())
+}
+
+/// Numbers of 32 bits in the order of some terms. The middle half is for small integers.
+struct Ranks(FxHashMap<Value, u64>);
+
+impl Ranks {
+    const QUARTER: i64 = 1 << 30;
+
+    fn new(values: impl Iterator<Item = Value>) -> Ranks {
+        let others = values.filter(|value| Ranks::of_small(*value).is_none());
+        let mut ranks: FxHashMap<_, _> = others.map(|value| (value, 0)).collect();
+        for (position, (value, rank)) in (0..).zip(ranks.iter_mut().sorted_unstable()) {
+            *rank = position + if *value < Value::ZERO { 0 } else { 3 * Ranks::QUARTER as u64 };
+        }
+        Ranks(ranks)
+    }
+
+    fn of_small(value: Value) -> Option<u64> {
+        let small = value.as_integer().filter(|n| (-Ranks::QUARTER..Ranks::QUARTER).contains(n));
+        small.map(|number| (number + 2 * Ranks::QUARTER) as u64)
+    }
+
+    fn of(&self, value: Value) -> u64 {
+        Ranks::of_small(value).unwrap_or_else(|| self.0[&value])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_come_in_the_order_of_terms() {
+        let edges = [i64::MIN, -(1 << 30) - 1, -(1 << 30), -1, 0, (1 << 30) - 1, 1 << 30];
+        let others = [Value::string("b"), Value::supremum(), Value::string("a"), Value::infimum()];
+        let values = others.into_iter().chain(edges.map(Value::integer));
+        let rows: Vec<_> = std::iter::repeat_n(values, 3).multi_cartesian_product().collect();
+        let (table, _) = sorted(rows.iter().map(|row| (&row[..], Status::Fact)).collect());
+        assert!(table.len() == rows.len() && table.rows().is_sorted());
     }
 }

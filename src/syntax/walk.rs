@@ -153,6 +153,11 @@ impl BodyLiteral {
 }
 
 impl Rule {
+    /// Whether it is the `:- p(X), -p(X).` that the reader adds, whose atoms stand at its own place.
+    pub fn is_implicit(&self) -> bool {
+        matches!(&self.body[..], [BodyLiteral::Literal(first), _] if first.span == self.span)
+    }
+
     /// Every literal of the rule, those of conditions included.
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         let head = self.head.elements().into_iter();

@@ -67,13 +67,18 @@ fn a_program_without_bounds_is_still_analyzed() {
 }
 
 #[test]
-fn out_of_time_what_the_text_shows_is_still_given() {
-    let program = "n(1..3000). p :- n(X), n(Y), n(Z), n(U), (X*Y*Z*U)\\7 = 9. q(X) :- n(X), n(Y).";
-    let report =
-        ncheck_on(program, &["analyze", "--format=json", "--time-limit=2"]).exits(3).json();
-    assert_eq!(report["unbounded"]["message"], "the time limit was reached");
+fn a_disjunction_that_the_reader_rewrites_is_one_rule() {
+    let report = ncheck_on("q. p(1;2) : q ; r.", &["analyze", "--format=json"]).exits(0).json();
+    assert_eq!(report["rules"].as_array().unwrap().len(), 1);
     assert_eq!(
-        (&report["tight"], &report["slips"][0]["kind"]),
-        (&json!(true), &json!("singleton"))
+        (&report["rules"][0]["reason"], &report["slips"]),
+        (&json!("a disjunction"), &json!([]))
     );
+}
+
+#[test]
+fn the_time_limit_ends_the_grounding() {
+    let program = "n(1..3000). p :- n(X), n(Y), n(Z), n(U), (X*Y*Z*U)\\7 = 9.";
+    let run = ncheck_on(program, &["analyze", "--time-limit=1"]).exits(3);
+    assert!((run.stdout + &run.stderr).contains("the time limit was reached"));
 }

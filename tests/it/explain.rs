@@ -48,6 +48,7 @@ fn each_construct() {
         ),
         ("a ; b. b :- c. c.", &["a"]),
         ("d(1..2). on(X) : d(X). :- on(1).", &["on(1)"]),
+        ("q. p(1;2) : q ; r. :- r.", &["p(1)", "r"]),
         ("p(X) ; p(Y) :- X = 1, Y = 1.", &["p(1)"]),
         ("-p(1). q :- -p(1), not not -p(1), not p(1).", &["q", "-p(2)"]),
         ("d(0). p :- d(X), not d(1/X).", &["p"]),
@@ -97,7 +98,7 @@ fn why_there_is_no_model() {
         ("d(1).\n2 { p(X) : d(X) }.", &[]),
         ("a :- not b.\nb :- not c.\nok :- a.\nc :- not a.\n:- not ok.", &[]),
         ("p(1).\n-p(X) :- X = 1.", &[]),
-        ("p(1).\n-p(1).", &[]),
+        ("p(\"a:b\").\n-p(\"a:b\").", &[]),
         ("{a}. b :- a.\n:- b.", &["--with=a"]),
         ("a :- not b. b :- not a.", &["--with=a", "--with=b"]),
         ("{a}.", &[]),
@@ -120,17 +121,19 @@ fn three_queens_need_all_four_rules_to_fail() {
     assert_eq!(lines, json!([5, 6, 7, 8]));
 }
 
-/// `a` and `not a` conflict at once. Whether the pigeons do is beyond any time limit.
 #[test]
-fn out_of_time_a_conflict_is_given_as_it_stands() {
-    let program = "{a}. { in(1..20,1..19) }.
-        :- P = 1..20, not in(P,_).
-        :- in(P,H), in(Q,H), P < Q.
-        :- a.
-        :- not a.";
-    let run = ncheck_on(program, &["explain", "--time-limit=3", "--format=json"]).exits(3).json();
-    assert_eq!((&run["satisfiable"], &run["minimal"]), (&json!(false), &json!(false)));
-    assert_eq!(run["conflict"].as_array().unwrap().len(), 4);
+fn an_instance_outside_the_range_is_said_to_be() {
+    let run = ncheck_on("p(X+0) :- X > 0.", &["explain", "--int-range=0..3", "--atom=p(5)"]);
+    assert!(run.stdout.contains("the limit of --int-range does not hold"), "{}", run.stdout);
+    assert!(run.stderr.contains("--int-range"), "{}", run.stderr);
+}
+
+#[test]
+fn the_time_limit_ends_the_search_for_a_model() {
+    let pigeons = "{ in(P,1..19) } = 1 :- P = 1..20. :- in(P,H), in(Q,H), P < Q.";
+    let report =
+        ncheck_on(pigeons, &["explain", "--time-limit=1", "--format=json"]).exits(3).json();
+    assert_eq!(report["error"]["message"], "the time limit was reached");
 }
 
 #[test]

@@ -80,3 +80,12 @@ fn a_model_is_printed_before_a_long_search_for_the_next() {
     child.kill().and_then(|()| child.wait()).unwrap();
     assert_eq!(second.unwrap().unwrap(), "easy");
 }
+
+#[test]
+fn a_range_is_owned_up_to_if_it_was_needed() {
+    for (program, is_needed) in [("p(X+0) :- X > 0.", true), ("p(1..9).", false)] {
+        let run = ncheck_on(program, &["models", "--int-range=0..3", "--format=json"]).exits(0);
+        assert_eq!(run.json()["assumptions"].is_array(), is_needed);
+        assert_eq!(run.stderr.contains("--int-range"), is_needed);
+    }
+}

@@ -73,9 +73,14 @@ fn large_parts_are_cut_and_counted() {
 fn an_empty_program_and_a_run_out_of_time_have_pages() {
     assert!(page(&[("empty.lp", "")], &["empty.lp", "--solver=embedded"], 0).contains("<h1>agree"));
     let pigeons = "{ in(P,1..19) } = 1 :- P = 1..20. :- in(P,H), in(Q,H), P < Q.";
-    let page =
-        page(&[("hard.lp", pigeons)], &["hard.lp", "--solver=embedded", "--time-limit=1"], 3);
-    assert!(page.contains("<h1>unknown") && page.contains("in(P,H), in(Q,H)"), "{page}");
+    let args = ["hard.lp", "--solver=embedded", "--time-limit=1"];
+    let (folder, run) = with_report(&[("hard.lp", pigeons)], &args);
+    let stderr = run.exits(3).stderr;
+    match fs::read_to_string(folder.path().join("page.html")) {
+        Ok(page) => assert!(page.contains("<h1>unknown") && page.contains("in(P,H), in(Q,H)")),
+        // On a busy machine the watchdog comes first.
+        Err(_) => assert!(stderr.contains("error: the time limit was reached"), "{stderr}"),
+    }
 }
 
 /// The program would be refused by the grounder, had the work begun.

@@ -4,9 +4,8 @@ use indexmap::IndexSet;
 
 use crate::base::Result;
 use crate::check::{Expectation, Expected, Listing, Report, Side, Universe, Verdict, Witness};
-use crate::cli::place::place;
 use crate::cli::text::{counted, wrapped};
-use crate::cli::{Context, Outcome};
+use crate::cli::{Context, Outcome, phrases};
 
 /// The lines that the models of one listing share, unless the user asked for whole models.
 const LINES_FOR_MODELS: usize = 12;
@@ -150,13 +149,8 @@ impl Page<'_> {
         if !witness.cycle.is_empty() {
             self.line("the loop that supports it:")?;
         }
-        let premises = witness.cycle.iter().cycle().skip(1);
-        for ((atom, span), (premise, _)) in witness.cycle.iter().zip(premises).take(LONGEST_LOOP) {
-            self.line(&format!(
-                "  {atom} from {premise}, by {}",
-                place(*span, &self.context.sources)
-            ))?;
-        }
+        let steps = phrases::loop_steps(witness, &self.context.sources).take(LONGEST_LOOP);
+        Vec::from_iter(steps).iter().try_for_each(|step| self.line(&format!("  {step}")))?;
         match witness.cycle.len().saturating_sub(LONGEST_LOOP) {
             0 => Ok(()),
             more => self.line(&format!("  and {}", counted(more, "more step"))),
@@ -188,18 +182,14 @@ impl Page<'_> {
             Some(false) => (Outcome::Fails, "fails"),
             None => (Outcome::Unknown, "undecided"),
         };
-        let (claim, failure) = match expected {
-            Expected::Models(count) => (
-                format!("exactly {}", counted(*count, "stable model")),
-                match found.filter(|found| found < count) {
-                    Some(found) => format!("; the program has {found}"),
-                    None => "; here is one more:".to_owned(),
-                },
-            ),
-            Expected::Brave(atom) => (format!("{atom} in some model"), "; none has it".to_owned()),
-            Expected::Cautious(atom) => {
-                (format!("{atom} in every model"), "; this one lacks it:".to_owned())
+        let claim = phrases::expected(expected);
+        let failure = match (expected, *found) {
+            (Expected::Models(count), Some(found)) if found < *count => {
+                format!("; the program has {found}")
             }
+            (Expected::Models(_), _) => "; here is one more:".to_owned(),
+            (Expected::Brave(_), _) => "; none has it".to_owned(),
+            (Expected::Cautious(_), _) => "; this one lacks it:".to_owned(),
         };
         let has_failed = *holds == Some(false);
         self.context.print_styled(outcome.style(), word)?;

@@ -4,10 +4,9 @@ use super::Destination;
 use super::listing::{Listing, completion};
 use super::page::{Page, Panel, Set, tone};
 use crate::base::Result;
-use crate::check::{self, Expectation, Expected, Report, Side, Witness};
-use crate::cli::place::place;
+use crate::check::{self, Expectation, Report, Side, Witness};
 use crate::cli::text::counted;
-use crate::cli::{Context, Outcome};
+use crate::cli::{Context, Outcome, phrases};
 use crate::completion::Placeholders;
 use crate::syntax::{Program, Sources};
 
@@ -83,21 +82,14 @@ fn witness_panel(witness: &Witness, sources: &Sources) -> Panel {
         Side::Standard => "A standard model that is not among the stable ones.",
         Side::Stable => "A stable model that is not among the standard ones.",
     };
-    let steps = witness.cycle.iter().zip(witness.cycle.iter().cycle().skip(1));
-    let steps = steps.map(|((atom, span), (premise, _))| {
-        format!("{atom} from {premise}, by {}", place(*span, sources))
-    });
+    let steps = phrases::loop_steps(witness, sources);
     let cycle = (!witness.cycle.is_empty()).then(|| Set::new("the loop that supports it", steps));
     let sets = [Set::new("model", &witness.shown)].into_iter().chain(cycle).collect();
     Panel { title: "Witness".to_owned(), remark: remark.to_owned(), is_evidence: true, sets }
 }
 
 fn expectation_panel(Expectation { expected, holds, witness, .. }: &Expectation) -> Panel {
-    let remark = match expected {
-        Expected::Models(count) => format!("Exactly {}.", counted(*count, "stable model")),
-        Expected::Brave(atom) => format!("{atom} in some model."),
-        Expected::Cautious(atom) => format!("{atom} in every model."),
-    };
+    let remark = format!("Expected: {}.", phrases::expected(expected));
     let state = holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
     let sets = witness.iter().map(|model| Set::new("witness", model)).collect();
     Panel {

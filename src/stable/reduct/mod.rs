@@ -28,12 +28,6 @@ pub enum Defect {
     Loop(Vec<(Atom, Span)>),
 }
 
-/// Completes the auxiliary atoms of `truth`, and says why it is not stable, if it is not.
-pub fn classify(program: &GroundProgram, truth: &mut [bool]) -> Option<Defect> {
-    complete_auxiliary(program, truth);
-    defect(program, truth)
-}
-
 /// `None` for a stable model. Takes linear time.
 pub fn defect(program: &GroundProgram, truth: &[bool]) -> Option<Defect> {
     let mut supported = vec![false; truth.len()];

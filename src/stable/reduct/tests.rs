@@ -6,7 +6,9 @@ use crate::stable::random::*;
 fn verdict(text: &str, set: &str) -> String {
     let mut truth: Vec<bool> = ('a'..='z').map(|letter| set.contains(letter)).collect();
     let letter = |atom: Atom| char::from(b'a' + atom.0 as u8);
-    match classify(&parse(text), &mut truth) {
+    let program = parse(text);
+    complete_auxiliary(&program, &mut truth);
+    match defect(&program, &truth) {
         None => format!("stable {}", letters(&truth)),
         Some(Defect::Violated(number)) => format!("violates {}", number + 1),
         Some(Defect::Unsupported(atom)) => format!("unsupported {}", letter(atom)),

@@ -46,13 +46,8 @@ pub fn add_ladders(constraints: &mut Constraints, budget: &Budget) -> Result<()>
 
 type Terms = Vec<(Lit, i64)>;
 
-/// The ways for a group to give one value.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Level {
-    members: Vec<Lit>,
-    /// Whether it also gives this value when no member of any level holds.
-    is_default: bool,
-}
+/// The members by which a group gives one value. Without members: its value when none holds.
+type Level = Vec<Lit>;
 
 /// Sets of literals of which at most one holds.
 struct Groups {
@@ -125,10 +120,10 @@ impl Groups {
         if self.is_exact[group] && members.len() <= 2 * terms.len() {
             members.iter().for_each(|member| _ = gains.entry(*member).or_insert(0));
         } else {
-            values.entry(default).or_default().is_default = true;
+            values.insert(default, Level::new());
         }
         for (member, gain) in gains {
-            values.entry(default + gain).or_default().members.push(member);
+            values.entry(default + gain).or_default().push(member);
         }
         values
     }
@@ -155,12 +150,12 @@ fn define(levels: &[Level], constraints: &mut Constraints) -> Vec<Lit> {
     let all = [TRUE].into_iter().chain(rungs.iter().copied()).chain([FALSE]);
     for (level, (reached, passed)) in levels.iter().zip(all.tuple_windows()) {
         constraints.add_clause([!passed, reached]);
-        for &member in &level.members {
+        for &member in level {
             constraints.add_clause([!member, reached]);
             constraints.add_clause([!member, !passed]);
         }
-        if !level.is_default {
-            constraints.add_clause(level.members.iter().copied().chain([!reached, passed]));
+        if !level.is_empty() {
+            constraints.add_clause(level.iter().copied().chain([!reached, passed]));
         }
     }
     rungs

@@ -121,16 +121,6 @@ impl<'a> Search<'a> {
         self.solver.add_clause(literals.iter().map(|literal| !self.atoms.of(*literal)).collect());
     }
 
-    /// Whether it is known, without more search, that the listing is complete.
-    pub fn is_exhausted(&self) -> bool {
-        self.solver.is_exhausted()
-    }
-
-    /// Whether no atom depends positively on itself.
-    pub fn is_tight(&self) -> bool {
-        self.components.is_acyclic()
-    }
-
     /// Records the work so far, for `--stats`.
     pub fn record(&self, phase: &Phase) {
         let statistics = self.solver.statistics;

@@ -100,15 +100,6 @@ impl Solver {
         }
     }
 
-    /// Whether it is known, without more search, that no solution follows.
-    pub fn is_exhausted(&self) -> bool {
-        match self.state {
-            State::Searching | State::Found => false,
-            State::Solved => self.trail().level() as usize <= self.assumptions.len(),
-            State::Exhausted | State::Contradictory => true,
-        }
-    }
-
     /// Leaves the next solution on the trail, if there is one.
     pub fn next_solution(&mut self, budget: &Budget) -> Result<bool> {
         budget.check()?;

@@ -2,21 +2,19 @@ use fastrand::Rng;
 
 use super::*;
 use crate::base::{ErrorKind, Limits, Span};
-use crate::stable::program::{Body, Head};
+use crate::stable::program::{Body, Head, Rule};
 use crate::stable::random::*;
 
 fn remaining_models(search: &mut Search<'_>) -> Vec<Vec<bool>> {
     let mut models = Vec::new();
     loop {
-        let was_exhausted = search.is_exhausted();
         let foreseen = search.look_ahead(models.len() as u64 % 3).unwrap();
         let model = search.next_model().unwrap();
         assert!(foreseen.is_none_or(|exists| exists == model.is_some()));
         let Some(model) = model else { break };
-        assert!(!was_exhausted);
         models.push(model.to_vec());
     }
-    assert!(search.is_exhausted());
+    assert_eq!(search.look_ahead(0).unwrap(), Some(false));
     models.sort();
     models
 }
@@ -151,6 +149,41 @@ fn queries_agree_with_one_listing() {
     }
 }
 
+/// Each sum gets so many settled terms, true and false, that its reasons count as costly.
+#[test]
+fn long_sums_have_the_models_of_their_open_part() {
+    for seed in seeds(60) {
+        let program = random_program(&mut Rng::with_seed(seed), 20);
+        let mut padded = program.without_rules();
+        let padding: Vec<_> = (0..220).map(|at| padded.add_atom().is(at % 2 == 0)).collect();
+        for literal in &padding {
+            padded.add_rule(Head::Choice(literal.atom()), Body::All(&[]), Span::NOWHERE);
+        }
+        for Rule { head, body, span } in program.rules() {
+            let Body::Sum { bound, literals, weights } = body else {
+                padded.add_rule(head, body, span);
+                continue;
+            };
+            let (literals, weights) =
+                (&[literals, &padding].concat(), &[weights, &[1; 220]].concat());
+            padded.add_rule(head, Body::Sum { bound: bound + 110, literals, weights }, span);
+        }
+        let mut search = Search::new(&padded, &Budget::default()).unwrap();
+        search.assume(&Vec::from_iter(padding.iter().map(|literal| literal.atom().negative())));
+        let mut models = remaining_models(&mut search);
+        models.iter_mut().for_each(|model| model.truncate(20));
+        assert_eq!(models, all_models(&program), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_fact_that_is_learnt_amid_a_listing_stays_a_fact() {
+    let program = parse("{a}. {b}. {c}. {d}. {e}. {p}. {q}. :- p, q. :- p, -q.");
+    let mut search = Search::new(&program, &Budget::default()).unwrap();
+    (0..64).for_each(|_| assert!(search.next_model().unwrap().is_some()));
+    assert_eq!(search.solver.trail().level_of(search.atoms.of(literal("p"))), 0);
+}
+
 /// The search works on one program, and its models are checked against another.
 #[test]
 fn a_model_that_is_not_stable_is_never_given_out() {
@@ -217,7 +250,17 @@ fn ten_queens_stand_in_724_ways() {
             at_most(&mut program, 1, cells.map(|cell| Atom(cell).positive()));
         }
     }
-    assert_eq!(count_distinct(&program), 724);
+    let mut search = Search::new(&program, &Budget::default()).unwrap();
+    let mut models = remaining_models(&mut search);
+    assert!(models.len() == 724 && models.is_sorted_by(|one, other| one < other));
+    // These clauses stand among the learnt ones, and must outlast them.
+    for model in models.clone().iter().step_by(10) {
+        let queens = program.atoms().filter(|atom| model[atom.index()]).map(Atom::positive);
+        let some: Vec<_> = queens.take(4).collect();
+        search.forbid(&some);
+        models.retain(|other| !Body::All(&some).holds(other));
+    }
+    assert_eq!(remaining_models(&mut search), models);
 }
 
 #[test]
@@ -242,8 +285,10 @@ fn a_complete_graph_of_seven_nodes_has_720_tours() {
 fn a_spent_budget_stops_the_search() {
     let (program, budget) = (placements(30, 29), Budget::new(Limits::default(), None));
     let mut search = Search::new(&program, &budget).unwrap();
-    std::thread::scope(|scope| {
-        scope.spawn(|| budget.cancel());
-        assert!(search.next_model().unwrap_err().is_timeout());
-    });
+    assert_eq!(search.look_ahead(10).unwrap(), None);
+    budget.cancel();
+    let before = search.solver.statistics.conflicts;
+    assert!(search.look_ahead(u64::MAX).unwrap_err().is_timeout());
+    assert!(search.solver.statistics.conflicts <= before + 1);
+    assert!(search.next_model().unwrap_err().is_timeout());
 }
