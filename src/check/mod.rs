@@ -65,6 +65,7 @@ pub fn prepared(theory: &Theory, budget: &Budget) -> Result<Theory> {
 
 /// Compares a program with its own completion.
 pub fn check(program: &Program, options: &Options, budget: &Budget) -> Result<Report> {
+    let program = &stable::confine(program, &options.int_range, budget)?;
     check_against(program, |budget| formulas(program, budget), options, budget)
 }
 
@@ -97,8 +98,12 @@ fn both_routes(
 ) -> Result<(Theory, Instances, Grounding)> {
     let (int_range, own) = (options.int_range.clone(), budget.child(None));
     let for_grounder = stable::Options { int_range: int_range.clone(), seeds: Vec::new() };
-    let for_formulas =
-        instance::Options { int_range, ordered: options.ordered, leaves_reasoning: true };
+    let for_formulas = instance::Options {
+        int_range,
+        is_confined: program.is_confined,
+        ordered: options.ordered,
+        leaves_reasoning: true,
+    };
     std::thread::scope(|scope| {
         let ground =
             || stable::ground(program, &for_grounder, budget).inspect_err(|_| own.cancel());

@@ -82,7 +82,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
 
 fn question(args: &Args, program: &Program, context: &mut Context) -> Result<Question> {
     let mut read = |text: &String| -> Result<GroundAtom> {
-        let atom = parse_ground_atom(&mut context.sources, text)?;
+        let atom = parse_ground_atom(&mut context.sources, text, program)?;
         check_atom(&atom, program).map(|()| atom)
     };
     let with = args.with.iter().map(|text| (text, true));

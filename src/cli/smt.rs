@@ -35,9 +35,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     let file = path.map(|path| OutputFile::new(path, &context.sources)).transpose()?;
     let (budget, EncodingArgs { encoding, ordered }) = (context.budget.clone(), args.encoding);
-    let theory = formulas(&program, &budget)?;
     let int_range = args.program.range.int_range.clone();
-    let options = instance::Options { int_range, ordered, leaves_reasoning: true };
+    let program = crate::stable::confine(&program, &int_range, &budget)?;
+    let (theory, is_confined) = (formulas(&program, &budget)?, program.is_confined);
+    let options = instance::Options { int_range, is_confined, ordered, leaves_reasoning: true };
     let instances = instantiate(&theory, &options, &budget)?;
     let instance = instances.for_solver();
     let sources = context.sources.clone();

@@ -36,6 +36,8 @@ use crate::value::{Predicate, Table, Value};
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub int_range: Option<RangeInclusive<i64>>,
+    /// Whether the range is already written into some formulas.
+    pub is_confined: bool,
     /// Whether a model must give its atoms level ranks.
     pub ordered: bool,
     /// Whether to try for an instance in which nothing but facts and arithmetic is evaluated.
@@ -146,7 +148,8 @@ impl Instance {
 
     fn describe(&mut self, options: &Options, reach: &str) {
         const MOST_NAMES: usize = 5;
-        if let Some(range) = options.int_range.as_ref().filter(|_| !self.ranged.is_empty()) {
+        let is_ranged = options.is_confined || !self.ranged.is_empty();
+        if let Some(range) = options.int_range.as_ref().filter(|_| is_ranged) {
             let (low, high) = (range.start(), range.end());
             self.assumptions.push(format!("an integer without a bound lies in {low}..{high}"));
         }

@@ -6,7 +6,7 @@ use super::expr::{Expr, Slot};
 use super::index::Key;
 use super::linear::Linear;
 use super::pattern::Pattern;
-use super::query::Unbounded;
+use super::query::{SlotInfo, Unbounded};
 use crate::base::Span;
 use crate::value::Comparison;
 
@@ -94,7 +94,11 @@ impl Plan {
 
     /// Whether some slot has no bounds but the database's range.
     pub fn needs_int_range(&self) -> bool {
-        self.unbounded().any(|enumeration| enumeration.presumed.is_none())
+        self.ranged_slots().next().is_some()
+    }
+
+    pub fn ranged_slots(&self) -> impl Iterator<Item = SlotInfo> {
+        self.unbounded().filter(|one| one.presumed.is_none()).map(|one| one.subject.info)
     }
 
     fn unbounded(&self) -> impl Iterator<Item = &Enumeration> {

@@ -48,14 +48,6 @@ pub trait Host {
     }
 }
 
-struct Callback<F>(F);
-
-impl<F: FnMut(&[Value], &[Row]) -> Result<Flow>> Host for Callback<F> {
-    fn solution(&mut self, slots: &[Value], rows: &[Row]) -> Result<Flow> {
-        self.0(slots, rows)
-    }
-}
-
 impl Plan {
     /// Gives each solution to the host, and says whether it got them all without stopping.
     /// `given` holds the given slots at their positions, as the slots of an outer run do.
@@ -66,16 +58,6 @@ impl Plan {
         database.tick()?;
         let mut run = Run { plan: self, database, host, slots: &mut slots, rows: &mut rows };
         Ok(run.from(0)? != Flow::Stop)
-    }
-
-    /// [`Plan::run`] for a query without hooks.
-    pub fn for_each(
-        &self,
-        database: &Database,
-        given: &[Value],
-        solution: impl FnMut(&[Value], &[Row]) -> Result<Flow>,
-    ) -> Result<bool> {
-        self.run(database, given, &mut Callback(solution))
     }
 }
 

@@ -38,6 +38,26 @@ fn query(sorts: &[SlotSort], conjuncts: Vec<Conjunct>) -> Query {
     }
 }
 
+struct Callback<F>(F);
+
+impl<F: FnMut(&[Value], &[Row]) -> Result<Flow>> Host for Callback<F> {
+    fn solution(&mut self, slots: &[Value], rows: &[Row]) -> Result<Flow> {
+        self.0(slots, rows)
+    }
+}
+
+impl Plan {
+    /// [`Plan::run`] for a query without hooks.
+    fn for_each(
+        &self,
+        database: &Database,
+        given: &[Value],
+        solution: impl FnMut(&[Value], &[Row]) -> Result<Flow>,
+    ) -> Result<bool> {
+        self.run(database, given, &mut Callback(solution))
+    }
+}
+
 fn solutions(query: &Query, database: &Database) -> Result<Vec<Vec<Value>>> {
     let mut found = Vec::new();
     query.plan(database)?.for_each(database, &[], |slots, _| {

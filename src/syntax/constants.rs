@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::lexical::too_deep;
 use super::parser::Constant;
-use super::{Atom, Head, Literal, Program, Rule, Term, TermKind};
+use super::{Program, Rule, Term, TermKind};
 use crate::base::{Error, Limits, Result, Span};
-use crate::value::{BinaryOp, Name, Predicate, Value};
+use crate::value::{BinaryOp, Name, Value};
 
 #[derive(Default)]
 pub struct Constants {
@@ -20,6 +20,15 @@ pub struct Constants {
 }
 
 impl Constants {
+    /// Those that a program has replaced.
+    pub fn of(program: &Program) -> Constants {
+        let value =
+            |term: &Term| if let TermKind::Value(value) = term.kind { Some(value) } else { None };
+        let values =
+            program.constants.iter().map(|(name, term)| (Value::constant(*name), value(term)));
+        Constants { values: values.collect(), ..Constants::default() }
+    }
+
     pub fn define(&mut self, constant: Constant) -> Result<()> {
         match self.definitions.get(&constant.name) {
             Some(earlier) if earlier.overrides == constant.overrides => {
@@ -78,8 +87,11 @@ impl Constants {
                 program.facts.insert(predicate, facts);
                 continue;
             }
-            let rules =
-                facts.table.rows().zip(facts.spans).map(|(row, span)| fact(predicate, row, span));
+            let rules = facts
+                .table
+                .rows()
+                .zip(facts.spans)
+                .map(|(row, span)| Rule::fact(predicate, row, span));
             program.rules.extend(rules);
         }
         program.rules.sort_by_key(|rule| rule.span.start);
@@ -135,10 +147,4 @@ fn term_for(value: Option<Value>, span: Span) -> Term {
     let kind =
         value.map_or_else(|| TermKind::Binary(BinaryOp::Divide, zero(), zero()), TermKind::Value);
     Term { kind, span }
-}
-
-fn fact(predicate: Predicate, row: &[Value], span: Span) -> Rule {
-    let args = row.iter().map(|value| Term::value(*value, span)).collect();
-    let literal = Literal::positive(Atom { predicate, args, span });
-    Rule { head: Head::Literal(literal), body: Vec::new(), span }
 }

@@ -1,24 +1,60 @@
 //! `#external`: a false one changes no stable model, a true one is a fact and a free one a choice.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 
 use super::parser::External;
 use super::tree::*;
 use crate::base::{Error, Result};
-use crate::value::{AggregateFunction, Comparison, Name, Predicate, Value};
+use crate::value::{Name, Predicate, Value};
+
+/// What may give the atoms of one predicate.
+#[derive(Default)]
+struct Givers<'a> {
+    rules: Vec<&'a Rule>,
+    /// By the term in brackets. The heads of rules count as externals without one.
+    atoms: IndexMap<Option<String>, Vec<&'a Atom>>,
+    is_external: bool,
+}
+
+type ByPredicate<'a> = IndexMap<Predicate, Givers<'a>>;
 
 pub fn add_externals(program: &mut Program, externals: &[External]) -> Result<()> {
-    let mut rules = Vec::new();
+    program.declared.extend(externals.iter().map(|external| external.atom.predicate).unique());
+    let (mut rules, mut givers) = (Vec::new(), None);
     for external in externals {
-        program.declared.push(external.atom.predicate);
         let own = [rule_for(external, "true"), rule_for(external, "free")];
         if own.iter().any(Option::is_some) {
-            check_meaning(external, externals, program)?;
+            check_meaning(
+                external,
+                givers.get_or_insert_with(|| by_predicate(program, externals)),
+            )?;
         }
         rules.extend(own.into_iter().flatten());
     }
     program.rules.extend(rules);
     Ok(())
+}
+
+fn word(external: &External) -> Option<String> {
+    external.truth.as_ref().map(Term::to_string)
+}
+
+fn by_predicate<'a>(program: &'a Program, externals: &'a [External]) -> ByPredicate<'a> {
+    let mut all = ByPredicate::new();
+    for rule in &program.rules {
+        for atom in rule.head.atoms() {
+            let givers = all.entry(atom.predicate).or_default();
+            givers.rules.push(rule);
+            givers.atoms.entry(None).or_default().push(atom);
+        }
+    }
+    for external in externals {
+        let givers = all.entry(external.atom.predicate).or_default();
+        givers.is_external = true;
+        givers.atoms.entry(word(external)).or_default().push(&external.atom);
+    }
+    all
 }
 
 /// The rule for the instances whose value is `word`, if there can be any.
@@ -30,11 +66,8 @@ fn rule_for(external: &External, word: &str) -> Option<Rule> {
         TermKind::Value(value) if value == word_value => {}
         TermKind::Value(_) => return None,
         _ => {
-            let kind = LiteralKind::Comparison(
-                truth.clone(),
-                vec![(Comparison::Equal, Term::value(word_value, span))],
-            );
-            body.push(BodyLiteral::Literal(Literal { sign: Sign::Positive, kind, span }));
+            let word = Term::value(word_value, span);
+            body.push(BodyLiteral::Literal(Literal::equation(truth.clone(), word)));
         }
     }
     let mut literal = Literal::positive(external.atom.clone());
@@ -42,34 +75,29 @@ fn rule_for(external: &External, word: &str) -> Option<Rule> {
         return Some(Rule { head: Head::Literal(literal), body, span });
     }
     let condition = literal.name_intervals(&mut (u32::MAX / 2));
-    let elements = vec![HeadElement { tuple: Vec::new(), literal, condition }];
-    let choice =
-        Aggregate { function: AggregateFunction::Count, elements, guards: Vec::new(), span };
-    Some(Rule { head: Head::Aggregate(choice), body, span })
+    Some(Rule { head: Head::choice(literal, condition, span), body, span })
 }
 
 /// Refuses the cases in which clingo's result depends on what its grounder happens to simplify.
-fn check_meaning(external: &External, all: &[External], program: &Program) -> Result<()> {
+fn check_meaning(external: &External, all: &ByPredicate<'_>) -> Result<()> {
     let refuse = |reason: &str| {
         Err(Error::input(format!("a true or free `#external` is not supported where {reason}"))
             .at(external.span)
             .help("write a fact or a choice rule in its place"))
     };
-    let word = |external: &External| external.truth.as_ref().map(Term::to_string);
-    let others = all.iter().filter(|other| word(other) != word(external)).map(|other| &other.atom);
-    let heads = program.rules.iter().flat_map(|rule| rule.head.atoms());
-    if others.chain(heads).any(|atom| may_coincide(atom, &external.atom)) {
+    let own = word(external);
+    let others = all[&external.atom.predicate].atoms.iter().filter(|(word, _)| **word != own);
+    if others.flat_map(|(_, atoms)| atoms).any(|atom| may_coincide(atom, &external.atom)) {
         return refuse("a rule or another `#external` may give the same atom");
     }
     let mut needed: IndexSet<Predicate> = IndexSet::new();
     let (mut is_certain, mut next) = (collect_positive(&external.body, &mut needed), 0);
-    while let Some(&predicate) = needed.get_index(next) {
-        is_certain &= all.iter().all(|other| other.atom.predicate != predicate);
-        for rule in
-            program.rules.iter().filter(|rule| rule.head.atoms().any(|a| a.predicate == predicate))
-        {
-            is_certain &=
-                matches!(rule.head, Head::Literal(_)) && collect_positive(&rule.body, &mut needed);
+    while let Some(predicate) = needed.get_index(next) {
+        if let Some(Givers { rules, is_external, .. }) = all.get(predicate) {
+            let is_plain = |rule: &&Rule| {
+                matches!(rule.head, Head::Literal(_)) && collect_positive(&rule.body, &mut needed)
+            };
+            is_certain &= !is_external && rules.iter().all(is_plain);
         }
         next += 1;
     }
@@ -92,6 +120,8 @@ fn collect_positive(body: &[BodyLiteral], predicates: &mut IndexSet<Predicate>) 
 }
 
 fn may_coincide(left: &Atom, right: &Atom) -> bool {
-    let differ = |(a, b): (&Term, &Term)| matches!((&a.kind, &b.kind), (TermKind::Value(a), TermKind::Value(b)) if a != b);
-    left.predicate == right.predicate && !left.args.iter().zip(&right.args).any(differ)
+    !left.args.iter().zip(&right.args).any(|pair| match (&pair.0.kind, &pair.1.kind) {
+        (TermKind::Value(one), TermKind::Value(other)) => one != other,
+        _ => false,
+    })
 }

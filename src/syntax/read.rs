@@ -46,15 +46,19 @@ pub fn parse_program(text: &str) -> Result<Program> {
     read_text(&mut Sources::default(), text, &[], &Budget::default())
 }
 
-/// An atom from the command line, with its arithmetic evaluated.
-pub fn parse_ground_atom(sources: &mut Sources, text: &str) -> Result<GroundAtom> {
+/// An atom from the command line, with the program's constants and its arithmetic evaluated.
+pub fn parse_ground_atom(
+    sources: &mut Sources,
+    text: &str,
+    program: &Program,
+) -> Result<GroundAtom> {
     let source = sources.add("<atom>", text.trim_end().trim_end_matches('.'))?;
     let limits = Limits::default();
     let mut parser = Parser::new(&source, &limits);
     let atom = into_atom(parser.ground_term()?)?;
     parser.finish()?;
     let value = |term: &Term| {
-        Constants::default()
+        Constants::of(program)
             .evaluate(term)?
             .ok_or_else(|| Error::input("this operation is undefined").at(term.span))
     };
@@ -248,16 +252,16 @@ fn as_fact(rule: &Rule) -> Option<(Predicate, Vec<Value>)> {
 /// `:- p(X1,...,Xn), -p(X1,...,Xn).`, placed where `-p` first occurs.
 fn consistency_constraints(program: &Program) -> Vec<Rule> {
     let predicates = program.predicates();
+    let mut first: IndexMap<Predicate, Span> = IndexMap::new();
+    let atoms = program.rules.iter().flat_map(Rule::literals).filter_map(Literal::atom);
+    let facts = program.facts.iter().filter_map(|(p, facts)| Some((*p, *facts.spans.first()?)));
+    let places = atoms.map(|atom| (atom.predicate, atom.span)).chain(facts);
+    for (predicate, span) in places.filter(|(predicate, _)| predicate.negated) {
+        first.entry(predicate).and_modify(|least| *least = span.min(*least)).or_insert(span);
+    }
     let constraint = |negative: &Predicate| {
         let positive = *predicates.get(&Predicate { negated: false, ..*negative })?;
-        let atoms = program.rules.iter().flat_map(Rule::literals).filter_map(Literal::atom);
-        let in_facts = program.facts.get(negative).and_then(|facts| facts.spans.first().copied());
-        let span = atoms
-            .filter(|atom| atom.predicate == *negative)
-            .map(|atom| atom.span)
-            .chain(in_facts)
-            .min()?;
-        Some(exclusion([positive, *negative], span))
+        Some(exclusion([positive, *negative], *first.get(negative)?))
     };
     predicates.iter().filter(|predicate| predicate.negated).filter_map(constraint).collect()
 }
@@ -275,4 +279,11 @@ pub fn open_atom(predicate: Predicate, span: Span) -> Atom {
         Term { kind: TermKind::Variable(variable), span }
     };
     Atom { predicate, args: (1..=predicate.arity).map(variable).collect(), span }
+}
+
+#[test]
+fn an_atom_from_the_command_line_has_the_constants_of_the_program() {
+    let program = parse_program("#const n = 3.").unwrap();
+    let atom = parse_ground_atom(&mut Sources::default(), "n(n+1,m)", &program).unwrap();
+    assert_eq!(atom.to_string(), "n(4,m)");
 }

@@ -1,7 +1,7 @@
 //! Changing the terms of a rule in place.
 
 use super::tree::*;
-use crate::value::{Comparison, Name};
+use crate::value::Name;
 
 impl Term {
     /// Applies `change` to the terms inside this one, then to this one.
@@ -31,8 +31,7 @@ impl Literal {
                     (Variable { name: Name::new("I"), serial: *serial }, term.span);
                 let variable = Term { kind: TermKind::Variable(variable), span };
                 let interval = std::mem::replace(term, variable.clone());
-                let kind = LiteralKind::Comparison(variable, vec![(Comparison::Equal, interval)]);
-                bindings.push(Literal { sign: Sign::Positive, kind, span });
+                bindings.push(Literal::equation(variable, interval));
             }
         };
         self.terms_mut().into_iter().for_each(|term| term.rewrite(&mut name));

@@ -5,11 +5,12 @@
 //! head is on a positive loop.
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::tree::*;
 use crate::base::{Error, Result, Span};
-use crate::value::{AggregateFunction, Comparison, Name, Predicate};
+use crate::value::{Name, Predicate};
 
 /// A disjunct that holds where its condition and all its literals do, for all values of their
 /// intervals.
@@ -51,10 +52,7 @@ pub fn shift(
             condition.extend(literal.name_intervals(serial));
             let mut body = all_fail(literal.atom());
             body.extend(condition.into_iter().map(BodyLiteral::Literal));
-            let elements = vec![HeadElement { tuple: Vec::new(), literal, condition: Vec::new() }];
-            let (function, guards) = (AggregateFunction::Count, Vec::new());
-            let head = Head::Aggregate(Aggregate { function, elements, guards, span });
-            rules.push(Rule { head, body, span });
+            rules.push(Rule { head: Head::choice(literal, Vec::new(), span), body, span });
         }
     }
     rules
@@ -75,8 +73,7 @@ impl Conjunction {
         };
         let is_exempt = |literal: &Literal| {
             let (own, other) = (literal.positive_atom()?, unless?);
-            let kind = LiteralKind::Comparison(tuple(own), vec![(Comparison::Equal, tuple(other))]);
-            (own.predicate == other.predicate).then(|| Literal { kind, ..*literal })
+            (own.predicate == other.predicate).then(|| Literal::equation(tuple(own), tuple(other)))
         };
         let exemptions = self.literals.iter().filter_map(is_exempt);
         let alternatives = self.literals.iter().map(Literal::negation).chain(exemptions).collect();
@@ -101,7 +98,7 @@ pub fn refuse_loops(program: &Program) -> Result<()> {
             starts.extend(program.shifted.contains(&rule.span).then_some((atom.predicate, rule)));
         }
     }
-    for (start, rule) in starts {
+    for (start, rule) in starts.into_iter().unique_by(|(start, _)| *start) {
         let (mut reached, mut next) = (uses[&start].clone(), 0);
         while let Some(predicate) = reached.get_index(next).copied() {
             reached.extend(uses.get(&predicate).into_iter().flatten());

@@ -22,6 +22,8 @@ pub struct Program {
     /// The places of the disjunctions that were replaced by choices and a constraint, which keeps
     /// the stable models of this program but not those of its extensions.
     pub shifted: BTreeSet<Span>,
+    /// Whether rules were given the range of `--int-range`.
+    pub is_confined: bool,
     /// The predicates named by `#show p/n.`; `None` shows all atoms, and `#show.` alone none.
     pub shown_predicates: Option<Vec<Predicate>>,
     /// `#show t : body.`

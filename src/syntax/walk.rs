@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::tree::*;
 use crate::base::Span;
-use crate::value::{Comparison, Predicate, Table, Value};
+use crate::value::{AggregateFunction, Comparison, Predicate, Table, Value};
 
 /// Variables in the order of their first occurrences, with the places of those.
 pub type Variables = IndexMap<Variable, Span>;
@@ -50,6 +50,12 @@ impl Term {
 impl Literal {
     pub fn positive(atom: Atom) -> Literal {
         Literal { sign: Sign::Positive, span: atom.span, kind: LiteralKind::Atom(atom) }
+    }
+
+    pub fn equation(left: Term, right: Term) -> Literal {
+        let span = left.span;
+        let kind = LiteralKind::Comparison(left, vec![(Comparison::Equal, right)]);
+        Literal { sign: Sign::Positive, kind, span }
     }
 
     /// The literal that holds where this one is defined and does not. It depends on no atom
@@ -111,6 +117,13 @@ impl Literal {
 }
 
 impl Head {
+    /// `{ literal : condition }`
+    pub fn choice(literal: Literal, condition: Vec<Literal>, span: Span) -> Head {
+        let elements = vec![HeadElement { tuple: Vec::new(), literal, condition }];
+        let (function, guards) = (AggregateFunction::Count, Vec::new());
+        Head::Aggregate(Aggregate { function, elements, guards, span })
+    }
+
     /// Each literal of the head, with its condition.
     pub fn elements(&self) -> Vec<(&Literal, &[Literal])> {
         match self {
@@ -153,6 +166,12 @@ impl BodyLiteral {
 }
 
 impl Rule {
+    pub fn fact(predicate: Predicate, row: &[Value], span: Span) -> Rule {
+        let args = row.iter().map(|value| Term::value(*value, span)).collect();
+        let literal = Literal::positive(Atom { predicate, args, span });
+        Rule { head: Head::Literal(literal), body: Vec::new(), span }
+    }
+
     /// Whether it is the `:- p(X), -p(X).` that the reader adds, whose atoms stand at its own place.
     pub fn is_implicit(&self) -> bool {
         matches!(&self.body[..], [BodyLiteral::Literal(first), _] if first.span == self.span)
@@ -200,6 +219,23 @@ fn collect_global_variables(body: &[BodyLiteral], variables: &mut Variables) {
             BodyLiteral::Aggregate(_, aggregate) => aggregate.collect_guard_variables(variables),
             BodyLiteral::Conditional { .. } => {}
         }
+    }
+}
+
+impl HeadElement {
+    /// The element of a body that counts where this one's literal and condition hold.
+    pub fn counted(self) -> Element {
+        let condition = std::iter::once(self.literal).chain(self.condition).collect();
+        Element { tuple: self.tuple, condition }
+    }
+}
+
+impl Aggregate<HeadElement> {
+    /// The body literal that holds where the guards do not.
+    pub fn violation(self) -> BodyLiteral {
+        let Aggregate { function, elements, guards, span } = self;
+        let elements = elements.into_iter().map(HeadElement::counted).collect();
+        BodyLiteral::Aggregate(Sign::Not, Aggregate { function, elements, guards, span })
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! These tests are put to a failing program only after it has been shrunk.
 
-use crate::syntax::{Head, Literal, LiteralKind, Rule, parse_program};
+use crate::syntax::{Head, Literal, LiteralKind, Program, Rule, Variables, parse_program};
 use crate::value::AggregateFunction;
 
 pub fn clingo_defect(text: &str) -> Option<&'static str> {
@@ -11,34 +11,49 @@ pub fn clingo_defect(text: &str) -> Option<&'static str> {
     if !program.shifted.is_empty() && text.contains(char::is_uppercase) {
         return Some("clingo loses atoms of a pool in a disjunct with local variables");
     }
-    program.rules.iter().find_map(defect_in)
+    program.rules.iter().find_map(|rule| defect_in(rule, &program))
 }
 
-fn defect_in(rule: &Rule) -> Option<&'static str> {
+fn defect_in(rule: &Rule, program: &Program) -> Option<&'static str> {
     let is_in_head = |literal: &Literal| {
-        let same =
-            |atom: &crate::syntax::Atom| rule.head.atoms().any(|a| a.predicate == atom.predicate);
-        literal.positive_atom().is_some_and(same)
+        let predicate = literal.positive_atom().map(|atom| atom.predicate);
+        rule.head.atoms().any(|atom| Some(atom.predicate) == predicate)
     };
-    let mut conditional =
-        rule.head.elements().into_iter().filter(|(_, condition)| !condition.is_empty());
+    let mut conditional = rule.head.elements();
+    conditional.retain(|(_, condition)| !condition.is_empty());
+    let mut conditions = conditional.iter().flat_map(|(_, condition)| *condition);
     match &rule.head {
         // `#sum+{ -2 : a; 2 : a } 0.` has the model {a}.
         Head::Aggregate(head) if head.function == AggregateFunction::SumPlus => {
             Some("clingo counts negative weights in a head's #sum+")
         }
         // `2 { p; q : p }.` has no model.
-        Head::Aggregate(head) if !head.guards.is_empty() => conditional
-            .any(|(_, condition)| condition.iter().any(is_in_head))
+        Head::Aggregate(head) if !head.guards.is_empty() => conditions
+            .any(is_in_head)
             .then_some("clingo misses a condition that the same head derives"),
+        // `#count{ 1/X : p; 1 : q } :- X = 0.` has the model {p}.
+        Head::Aggregate(head) if head.elements.len() > 1 => {
+            let mut own = head.elements.iter().flat_map(|e| e.tuple.iter().map(move |t| (e, t)));
+            own.any(|(element, term)| term.span != element.literal.span)
+                .then_some("clingo ignores the tuples of a head without guards")
+        }
+        // `d(z). { p : d(X) } :- #count{ 1 : X = 2 } 0.` has a model with p.
+        Head::Aggregate(_) => {
+            let (mut in_head, mut in_body) = (Variables::new(), Variables::new());
+            conditions.for_each(|literal| literal.collect_variables(&mut in_head));
+            let literals = rule.body.iter().flat_map(|part| part.literals());
+            literals.for_each(|literal| literal.collect_variables(&mut in_body));
+            let globals = rule.global_variables();
+            (in_head.keys().any(|name| in_body.contains_key(name) && !globals.contains_key(name)))
+                .then_some("clingo confuses local variables of one name")
+        }
         // `X > 1 : X = 1..2.` has no model, and `{b}. b : b :- b.` lacks {b}.
-        Head::Disjunction(_) => {
-            let is_in_body = rule.body.iter().flat_map(|part| part.literals()).any(is_in_head);
-            conditional
-                .any(|(literal, _)| {
-                    is_in_body || matches!(literal.kind, LiteralKind::Comparison(..))
-                })
-                .then_some("clingo misreads a disjunct with a condition")
+        Head::Disjunction(_) if !conditional.is_empty() => {
+            let mut bodies = program.rules.iter().flat_map(|rule| &rule.body);
+            let is_comparison = |l: &Literal| matches!(l.kind, LiteralKind::Comparison(..));
+            (bodies.any(|part| part.literals().into_iter().any(is_in_head))
+                || conditional.iter().any(|(literal, _)| is_comparison(literal)))
+            .then_some("clingo misreads a disjunct with a condition")
         }
         _ => None,
     }

@@ -10,10 +10,12 @@ use super::clingo::Clingo;
 use super::defects::clingo_defect;
 use super::judgement::Objection::{Failure, Gap, Skip};
 use super::judgement::{Judgement, Objection};
-use super::lower::{OTHER_MODELS, against_clingo};
+use super::lower::{OTHER_MODELS, against_clingo, models_of};
 use super::shrink::shrink;
 use super::upper::against_stable_models;
 use super::{Fragment, count, program, setting};
+use crate::stable::confine;
+use crate::syntax::parse_program;
 
 /// A run stops after this many failures.
 const MOST_FAILURES: usize = 25;
@@ -78,5 +80,17 @@ fn both_routes_agree_with_clingo() {
     run(300, &mut |text| {
         let (program, stable) = against_clingo(text, &mut clingo)?;
         against_stable_models(&program, &stable)
+    });
+}
+
+/// Variables lose their bounds. With the range written into the rules, neither route needs it.
+#[test]
+fn both_routes_take_the_same_variables_from_the_range() {
+    run(100, &mut |text| {
+        let text = text.replace(" d(X)", " X+0 != 1").replace(" d(Y)", " Y+Y > 0");
+        let program = parse_program(&text).map_err(|_| Skip("no program"))?;
+        let program = confine(&program, &Some(-1..=2), &Default::default());
+        let program = program.map_err(|_| Skip("unsafe"))?;
+        against_stable_models(&program, &models_of(&program)?)
     });
 }

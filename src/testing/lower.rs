@@ -28,7 +28,11 @@ pub fn against_clingo(text: &str, clingo: &mut Clingo) -> Judgement<(Program, Mo
 
 pub fn stable_models(text: &str) -> Judgement<(Program, Models)> {
     let program = parse_program(text)?;
-    let grounding = stable::ground(&program, &Default::default(), &budget(150))?;
+    models_of(&program).map(|models| (program, models))
+}
+
+pub fn models_of(program: &Program) -> Judgement<Models> {
+    let grounding = stable::ground(program, &Default::default(), &budget(150))?;
     // The product of two smaller integers still fits in clingo's 32 bits.
     let is_large =
         &mut |value: Value| value.as_integer().is_some_and(|number| number.unsigned_abs() > 1_200);
@@ -36,9 +40,7 @@ pub fn stable_models(text: &str) -> Judgement<(Program, Models)> {
     if rows.any(|row| row.iter().any(|value| value.any_subterm(is_large))) {
         return Err(Skip("too large"));
     }
-    let models = models(&grounding.program, &grounding, &program)?;
-    drop(rows);
-    Ok((program, models))
+    models(&grounding.program, &grounding, program)
 }
 
 /// Supported models, found without formulas: at least those whose loops have small arguments.

@@ -105,7 +105,7 @@ impl Args {
             [(&self.brave, Expected::Brave), (&self.cautious, Expected::Cautious)];
         for (texts, kind) in kinds {
             for text in texts {
-                let atom = parse_ground_atom(&mut context.sources, text)?;
+                let atom = parse_ground_atom(&mut context.sources, text, program)?;
                 check_atom(&atom, program)?;
                 expected.push(kind(atom));
             }

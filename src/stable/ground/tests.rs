@@ -114,7 +114,7 @@ fn aggregates() {
         "{d(1..2)}. 1 { p(X) : d(X) } 1.",
         "{d(1) d(2) p(1)} {d(1) d(2) p(2)} {d(1) p(1)} {d(2) p(2)}",
     );
-    has("#sum{ z : p; 0 : q }. #max{ : r; z : s } = z.", "{q s} {s}");
+    has("#sum{ z : p; 0 : q } 0. #max{ : r; z : s } = z.", "{q s} {s}");
     has("#sum{ X : p(X) : X = 1..3 } = 3.", "{p(1) p(2)} {p(3)}");
     has("q(1). { p(X) : q(X) } :- #count{ X : r(X) } = 0.", "{p(1) q(1)} {q(1)}");
     has(
@@ -261,7 +261,8 @@ fn rules_grow_linearly_where_they_can() {
 
 #[test]
 fn a_seed_is_possible_though_nothing_derives_it() {
-    let atom = |text| parse_ground_atom(&mut Sources::default(), text).unwrap();
+    let atom =
+        |text| parse_ground_atom(&mut Sources::default(), text, &Default::default()).unwrap();
     let options = Options { seeds: vec![atom("p(1)"), atom("f")], ..Options::default() };
     let program = parse_program("f. p(X) :- p(X). q(X) :- p(X). r :- not p(1).").unwrap();
     let grounding = ground(&program, &options, &Budget::default()).unwrap();

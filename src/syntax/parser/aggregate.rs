@@ -20,11 +20,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn body_aggregate(&mut self, opening: Opening) -> Result<Vec<Aggregate<Element>>> {
-        let counted = |HeadElement { tuple, literal, mut condition }| {
-            condition.insert(0, literal);
-            Element { tuple, condition }
-        };
-        self.aggregate(opening, counted, |parser| {
+        self.aggregate(opening, HeadElement::counted, |parser| {
             let start = parser.span;
             let readings = (parser.terms()?, parser.condition()?);
             parser.pairs(readings, start, |tuple, condition| Element { tuple, condition })

@@ -13,9 +13,7 @@ use self::scope::Scope;
 use super::statement::{Head, Pattern, Statement};
 use crate::base::{Result, Span};
 use crate::join::{Database, Expr, RelationId};
-use crate::syntax::{
-    self, BodyLiteral, Disjunct, Element, HeadElement, Rule, ShownTerm, Sign, Variables,
-};
+use crate::syntax::{self, BodyLiteral, Disjunct, HeadElement, Rule, ShownTerm, Variables};
 use crate::value::Predicate;
 
 /// What the rows of a relation stand for.
@@ -88,7 +86,7 @@ impl<'a> Compiler<'a> {
                 if aggregate.guards.is_empty() {
                     return Ok(());
                 }
-                self.constraint(globals, body, Some(&violation(aggregate)))
+                self.constraint(globals, body, Some(&aggregate.clone().violation()))
             }
         }
     }
@@ -199,16 +197,4 @@ impl<'a> Compiler<'a> {
         self.statements.push(statement);
         self.database.tick()
     }
-}
-
-/// The body literal that holds where the guards of a head aggregate do not.
-fn violation(head: &syntax::Aggregate<HeadElement>) -> BodyLiteral {
-    let elements = head.elements.iter().map(|HeadElement { tuple, literal, condition }| Element {
-        tuple: tuple.clone(),
-        condition: condition.iter().chain([literal]).cloned().collect(),
-    });
-    let (elements, guards) = (elements.collect(), head.guards.clone());
-    let aggregate =
-        syntax::Aggregate { function: head.function, elements, guards, span: head.span };
-    BodyLiteral::Aggregate(Sign::Not, aggregate)
 }
