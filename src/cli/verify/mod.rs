@@ -95,15 +95,15 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     if let Some(folder) = &args.save_problems {
         save_problems(&report, folder, context)?;
     }
-    match context.wants_json() {
-        true => context.print_json(&json::report(&claim, &report))?,
-        false => text::print(&claim, &report, context)?,
-    }
     let outcome = match report.verdict {
         Verdict::Proved => Outcome::Holds,
         Verdict::Refuted => Outcome::Fails,
         Verdict::Unknown => Outcome::Unknown,
     };
+    match context.wants_json() {
+        true => context.print_json(&json::report(&claim, &report))?,
+        false => text::print(&claim, &report, outcome, context)?,
+    }
     page.iter().try_for_each(|page| page.verify(&claim, &report, outcome, context))?;
     Ok(outcome)
 }

@@ -1,19 +1,23 @@
 //! The report of `verify` for a reader.
 
-use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
 
 use crate::base::Result;
-use crate::cli::Context;
-use crate::cli::text::counted;
+use crate::cli::text::{counted, wrapped};
+use crate::cli::{Context, Outcome};
 use crate::logic::print::ascii;
 use crate::value::GroundAtom;
-use crate::verify::{Claim, Counterexample, Obligation, Report, Verdict};
+use crate::verify::{Claim, Counterexample, Obligation, Report};
 
 /// With more proved obligations than this, only their number is printed.
 const MOST_LISTED: usize = 40;
 
-pub fn print(claim: &Claim, report: &Report, context: &mut Context) -> Result<()> {
+pub fn print(
+    claim: &Claim,
+    report: &Report,
+    outcome: Outcome,
+    context: &mut Context,
+) -> Result<()> {
     let width = context.width();
     context.print(&format!("claim: {}\n", claim.statement()))?;
     if claim.interface.is_derived {
@@ -27,26 +31,15 @@ pub fn print(claim: &Claim, report: &Report, context: &mut Context) -> Result<()
         Some(counterexample) => context.print(&refutation(claim, counterexample, width))?,
         None => context.print(&obligations(&report.obligations, width))?,
     }
-    let colour = match report.verdict {
-        Verdict::Proved => AnsiColor::Green,
-        Verdict::Refuted => AnsiColor::Red,
-        Verdict::Unknown => AnsiColor::Yellow,
-    };
     context.print("\n")?;
-    context
-        .print_styled(Style::new().bold().fg_color(Some(colour.into())), report.verdict.name())?;
+    context.print_styled(outcome.style(), report.verdict.name())?;
     context.print(&format!(": {}\n", report.reasons(claim).join("\n")))
 }
 
 /// A heading, and under it the items, as many on a line as fit.
 fn section(heading: &str, items: impl IntoIterator<Item = String>, width: usize) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for item in items {
-        match lines.last_mut() {
-            Some(line) if line.len() + item.len() + 3 <= width => *line += &format!(" {item}"),
-            _ => lines.push(item),
-        }
-    }
+    let items = Vec::from_iter(items);
+    let lines = wrapped(items.iter().map(String::as_str), width.saturating_sub(2)).collect_vec();
     let body = if lines.is_empty() { "% nothing".to_owned() } else { lines.join("\n  ") };
     format!("\n{heading}:\n  {body}\n")
 }

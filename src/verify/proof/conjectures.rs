@@ -3,11 +3,12 @@
 
 use itertools::Itertools;
 
-use super::completed::{Completed, force};
+use super::completed::force;
+use super::counterparts::Pairs;
 use super::external::looked_up;
 use super::recursion::Recursion;
 use super::rewriting::renamed;
-use super::witness::{Witnesses, namesake};
+use super::witness::Witnesses;
 use crate::logic::{Atom, Formula};
 use crate::value::Predicate;
 
@@ -20,8 +21,7 @@ pub type Conjecture = (String, Formula);
 /// `ours` are the given side's recursions, and `theirs` those defined for the wanted side.
 /// `founded` pairs predicates with their founded parts.
 pub fn all(
-    given: &Completed,
-    wanted: &Completed,
+    counterparts: &Pairs,
     witnesses: &Witnesses,
     ours: &[Recursion],
     theirs: &[Recursion],
@@ -33,7 +33,7 @@ pub fn all(
             .iter()
             .find(|(_, part)| *part == predicate)
             .map_or(predicate, |(whole, _)| *whole);
-        namesake(whole, wanted, given).unwrap_or(whole)
+        counterparts.get(&whole).copied().unwrap_or(whole)
     };
     let mut conjectures = Vec::new();
     let mut pairs = Vec::new();
@@ -58,7 +58,7 @@ pub fn all(
     let is_recursive =
         |predicate: &Predicate| theirs.iter().any(|r| r.members.contains_key(predicate));
     for value in witnesses.defined.values().filter(|value| !is_recursive(&value.predicate)) {
-        if let Some(other) = namesake(value.predicate, wanted, given) {
+        if let Some(&other) = counterparts.get(&value.predicate) {
             let same = renamed(&value.head(), &|_| other).iff(value.head());
             let name = format!("{} is {other}", value.predicate);
             conjectures.push((name, Formula::forall(value.params.clone(), same)));

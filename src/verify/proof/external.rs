@@ -9,12 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::completed::{Completed, Cycle, Part, equivalence, has_choice, parts};
 use super::conjectures;
+use super::counterparts::{Pairs, counterparts, form};
 use super::extremes;
 use super::induction::Inductions;
 use super::plan::{Goal, Need, Obligation, Plan, placed};
 use super::recursion::Recursion;
 use super::rewriting::renamed;
-use super::witness::{GUESSES, Witnesses, form};
+use super::witness::{GUESSES, Witnesses};
 use crate::base::{Budget, Note, Result};
 use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
 use crate::simplify::Canon;
@@ -43,8 +44,13 @@ pub fn plans(
     for half in claim.halves() {
         let (given, wanted) = (completed[half.given].as_ref(), completed[half.wanted].as_ref());
         let (mut tried, mut canon) = (FxHashSet::default(), Canon::default());
+        let pairs = wanted
+            .zip(given)
+            .map(|(wanted, given)| counterparts(wanted, given))
+            .unwrap_or_default();
         for guess in GUESSES {
-            let witnesses = wanted.map(|wanted| Witnesses::new(wanted, given, guess, budget));
+            let witnesses =
+                wanted.map(|wanted| Witnesses::new(wanted, given, &pairs, guess, budget));
             let witnesses = witnesses.transpose()?.unwrap_or_default();
             let guesses = witnesses.guessed.values().map(|value| canon.form(&value.sentence()));
             if tried.insert(guesses.collect_vec()) {
@@ -52,7 +58,7 @@ pub fn plans(
                 let plan = Plan::new(half, claim);
                 let planner =
                     Planner { claim, sources, budget, plan, stated, recursions, extremes, canon };
-                plans.push(planner.plan(given, wanted, &witnesses, bypass_tightness)?);
+                plans.push(planner.plan(given, wanted, &pairs, &witnesses, bypass_tightness)?);
             }
         }
     }
@@ -78,6 +84,7 @@ impl Planner<'_> {
         mut self,
         given: Option<&Completed>,
         wanted: Option<&Completed>,
+        counterparts: &Pairs,
         witnesses: &Witnesses,
         bypass_tightness: bool,
     ) -> Result<Plan> {
@@ -128,11 +135,11 @@ impl Planner<'_> {
                 self.lemma(lemma).map_err(|error| error.at(lemma.sentence.span))?;
             }
         }
-        if let Some((given, wanted)) = given.zip(wanted) {
+        if given.is_some() && wanted.is_some() {
             let (ours, theirs) = self.recursions.split_at(of_given);
             let founded = unfounded.iter().flat_map(|(_, (_, names))| names.iter().copied());
             let guessed =
-                conjectures::all(given, wanted, witnesses, ours, theirs, &founded.collect_vec());
+                conjectures::all(counterparts, witnesses, ours, theirs, &founded.collect_vec());
             for (name, claim) in guessed {
                 self.oblige(Need::Conjecture, name, claim, Vec::new())?;
             }

@@ -86,3 +86,34 @@ fn extreme(predicate: Predicate, column: usize, is_grouped: bool, op: Comparison
     let is_best = holds(&best).and_also(Formula::forall(other_vars, holds(&other).implies(beats)));
     Formula::forall(any.clone(), holds(&any).implies(Formula::exists(best_vars, is_best)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::formula::parse_formula;
+    use crate::verify::outline::Sentence;
+
+    #[test]
+    fn an_input_that_an_assumption_may_make_infinite_has_no_extremes() {
+        let table = [
+            ("forall X (p(X) -> X > 0)", true),
+            ("not exists X Y (p(X) and p(Y) and X < Y)", true),
+            ("forall X (p(X) -> exists Y (p(Y) and X < Y))", false),
+            ("forall X (X > 0 <-> p(X))", false),
+            ("not exists X (not p(X))", false),
+        ];
+        for (text, is_finite) in table {
+            let formula = parse_formula(text).unwrap();
+            let assumed = Sentence {
+                formula,
+                direction: Default::default(),
+                name: None,
+                span: Default::default(),
+            };
+            let inputs = [Predicate::new("p", 1)].into();
+            let interface =
+                Interface { inputs, assumptions: vec![assumed], ..Interface::default() };
+            assert_eq!(of_inputs(&interface) != Formula::Truth(true), is_finite, "{text}");
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod attempt;
 mod completed;
 mod conjectures;
+mod counterparts;
 mod external;
 mod extremes;
 mod induction;

@@ -7,20 +7,20 @@
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
-use super::completed::{Completed, equivalence, force, has_choice, renamed_definition, support};
+use super::completed::{Completed, equivalence, force, has_choice, support};
+use super::counterparts::{Pairs, aliases};
 use super::recursion::Recursion;
 use super::rewriting::mentions;
 use crate::analysis::components;
 use crate::base::{Budget, Result};
 use crate::logic::{Atom, Definition, Formula, Sort, Term, Var};
-use crate::simplify::Canon;
 use crate::smt::quantified::{Equivalence, normal_form};
 use crate::value::{Comparison, Predicate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guess {
-    /// The other side's private predicate of the same name.
-    Namesake,
+    /// The other side's private predicate that has the same rules, or the same name.
+    Counterpart,
     /// True unless that would violate a rule, as the public predicates show.
     Effects,
     /// The nth of the other side's predicates that have this arity.
@@ -31,7 +31,7 @@ pub enum Guess {
 }
 
 pub const GUESSES: [Guess; 7] = [
-    Guess::Namesake,
+    Guess::Counterpart,
     Guess::Effects,
     Guess::Lookalike(0),
     Guess::Lookalike(1),
@@ -43,7 +43,7 @@ pub const GUESSES: [Guess; 7] = [
 #[derive(Default)]
 pub struct Witnesses {
     /// The predicates that stand for one of the other side, which has the same rules.
-    pub aliases: IndexMap<Predicate, Predicate>,
+    pub aliases: Pairs,
     pub guessed: IndexMap<Predicate, Equivalence>,
     /// The predicates that their own rules define.
     pub defined: IndexMap<Predicate, Equivalence>,
@@ -55,14 +55,17 @@ impl Witnesses {
     pub fn new(
         wanted: &Completed,
         given: Option<&Completed>,
+        counterparts: &Pairs,
         guess: Guess,
         budget: &Budget,
     ) -> Result<Witnesses> {
         let (open, fixpoints) = undetermined(wanted);
-        let may_alias = |predicate| guess == Guess::Namesake || !open.contains(&predicate);
-        let aliases = given.map(|given| aliases(wanted, given, may_alias)).unwrap_or_default();
+        let mut pairs = counterparts.clone();
+        pairs.retain(|own, _| guess == Guess::Counterpart || !open.contains(own));
+        let aliases = given.map(|given| aliases(wanted, given, pairs)).unwrap_or_default();
         let mut witnesses = Witnesses { aliases, ..Witnesses::default() };
-        let guesser = Guesser { wanted, given, unsettled: dependants(wanted, &open), budget };
+        let guesser =
+            Guesser { wanted, given, counterparts, unsettled: dependants(wanted, &open), budget };
         for (predicate, definition) in &wanted.definitions {
             if !wanted.privates.contains_key(predicate) || witnesses.aliases.contains_key(predicate)
             {
@@ -129,50 +132,10 @@ fn dependants(side: &Completed, of: &IndexSet<Predicate>) -> IndexSet<Predicate>
     found
 }
 
-pub fn namesake(predicate: Predicate, own: &Completed, other: &Completed) -> Option<Predicate> {
-    let written = own.privates.get(&predicate)?;
-    other.privates.iter().find(|(_, name)| *name == written).map(|(found, _)| *found)
-}
-
-/// The largest set of namesakes whose definitions are the same once all are identified.
-fn aliases(
-    wanted: &Completed,
-    given: &Completed,
-    may_alias: impl Fn(Predicate) -> bool,
-) -> IndexMap<Predicate, Predicate> {
-    let pairs = wanted.privates.keys().filter(|predicate| may_alias(**predicate));
-    let mut aliases: IndexMap<_, _> =
-        pairs.filter_map(|p| Some((*p, namesake(*p, wanted, given)?))).collect();
-    let mut canon = Canon::default();
-    loop {
-        let known = aliases.clone();
-        let name = |predicate: Predicate| known.get(&predicate).copied().unwrap_or(predicate);
-        aliases.retain(|own, other| {
-            let both = wanted.definitions.get(own).zip(given.definitions.get(other));
-            both.is_some_and(|(own, other)| {
-                form(&renamed_definition(own, &name), &mut canon) == form(other, &mut canon)
-            })
-        });
-        if aliases.len() == known.len() {
-            return aliases;
-        }
-    }
-}
-
-/// The same for two definitions only if they have the same facts, cases and marks.
-pub fn form(definition: &Definition, canon: &mut Canon) -> Vec<(Formula, bool)> {
-    let facts = definition.fact_formulas().map(|fact| (fact, false));
-    let cases = definition.cases.iter().map(|case| (case.formula.clone(), case.choice));
-    let rule = |(body, choice): (Formula, bool)| {
-        let head = Formula::Atom(definition.head());
-        (canon.form(&Formula::forall(definition.params.clone(), head.implies(body))), choice)
-    };
-    facts.chain(cases).map(rule).sorted().collect()
-}
-
 struct Guesser<'a> {
     wanted: &'a Completed,
     given: Option<&'a Completed>,
+    counterparts: &'a Pairs,
     /// The predicates whose values depend on a guess. No guess may depend on them.
     unsettled: IndexSet<Predicate>,
     budget: &'a Budget,
@@ -182,7 +145,7 @@ impl Guesser<'_> {
     fn value(&self, definition: &Definition, guess: Guess) -> Result<Equivalence> {
         let (predicate, head) = (definition.predicate, definition.head());
         let other = self.given.and_then(|given| match guess {
-            Guess::Namesake => namesake(predicate, self.wanted, given),
+            Guess::Counterpart => self.counterparts.get(&predicate).copied(),
             Guess::Lookalike(position) => self.lookalikes(predicate, given).get(position).copied(),
             Guess::Effects | Guess::Least | Guess::Never => None,
         });

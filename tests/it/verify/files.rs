@@ -91,7 +91,9 @@ fn a_counterexample_meets_the_assumptions_over_all_terms() {
         let claim = Claim::of_programs(COPY, "q(X) :- p(X), X != 2.", Some(&guide));
         claim.report(&["--solver=embedded", "--time-limit=0.4"])
     };
-    for assumption in ["forall X p(X)", "not p(2)", "forall I$ (p(I$) -> p(I$+1))"] {
+    for assumption in
+        ["forall X p(X)", "not p(2)", "forall I$ (p(I$) -> p(I$+1))", "forall I$ (I$*I$ != 1369)"]
+    {
         assert_eq!(verdict(assumption)["verdict"], "unknown", "{assumption}");
     }
 }
@@ -123,4 +125,14 @@ fn a_constant_of_the_program_is_no_value_in_a_formula() {
     let claim = Claim::new(&[("one.spec", "spec: q(n)."), ("one.lp", "#const n = 1. q(n).")]);
     let stderr = claim.run(&["--solver=embedded"]).exits(1).stderr;
     assert!(stderr.contains("`n` is a symbol here"), "{stderr}");
+}
+
+#[test]
+fn a_specification_may_leave_more_than_the_enumerator_can_try() {
+    let verdict = |spec: &str, guide: &str| {
+        let claim = Claim::new(&[("left.spec", spec), ("right.lp", ""), ("guide.ug", guide)]);
+        claim.report(&["--solver=embedded"])["verdict"].clone()
+    };
+    assert_eq!(verdict("spec: q <-> exists I$ (I$*I$ = 1369).", "output: q/0."), "unknown");
+    assert_eq!(verdict("spec: forall X (q(X) -> X = 1).", "output: q/1."), "refuted");
 }

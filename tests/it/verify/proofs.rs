@@ -14,6 +14,8 @@ const GUIDE: &str = "input: p/1. output: q/1.";
 /// With this rule no input can be grounded, so the search finds nothing.
 const ENDLESS: &str = "endless(X+1) :- X > 0.";
 
+const VIEW: &str = "t(X) :- e(1,X). t(Y) :- t(X), e(X,Y). q(X) :- t(X). q(X) :- p(X).";
+
 /// A wrong proof would be found at once, and a counterexample never.
 #[track_caller]
 fn assert_unproved(files: &[(&str, &str)], options: &[&str]) -> Value {
@@ -63,12 +65,12 @@ fn false_claims_are_not_proved_when_the_search_is_blind() {
             "q(1) :- p(_).",
             GUIDE,
         ),
-        // Only an infinite input meets the assumption, and it has no greatest member.
-        (
-            "q(X) :- p(X), p(Y), X < Y.",
-            "q(0) :- #false.",
-            "input: p/1. output: q/1. assumption: forall I$ (I$ > 0 <-> p(I$)) and forall X (p(X) -> X < a).",
-        ),
+        // Failures of which none is the first, and one that the recursion has no part in.
+        ("", ":- X+0 > Y+0, not q(X).", GUIDE),
+        (VIEW, &format!("{VIEW} :- q(X), not e(_,X)."), "input: p/1. input: e/2. output: q/1."),
+        // Stable models that are no least fixpoints.
+        ("q(1); q(2). q(1) :- q(2). q(2) :- q(1).", "", GUIDE),
+        ("q(1) :- q(2) : q(1). q(1) :- q(2). q(2) :- q(1).", "", GUIDE),
     ];
     for (left, right, guide) in table {
         assert_unproved(
