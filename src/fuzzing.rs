@@ -37,13 +37,18 @@ pub fn formulas(bytes: &[u8]) {
             let closed = sentence.formula.clone().universal_closure();
             let simplified = simplify::formula(&closed, budget)?;
             assert!(simplified.free_vars().is_empty(), "{simplified}");
-            print_and_read(&[(closed, sentence.span), (simplified, sentence.span)], budget)?;
+            // Only a guide can give a placeholder its sort in Unicode.
+            if sentence.placeholders.is_empty() {
+                print_and_read(&[(closed, sentence.span), (simplified, sentence.span)], budget)?;
+            }
         }
         let mut axioms = Axioms::new(&read)?;
         confine(&mut axioms, &(0..=3), budget)?;
         let program = reverse(&axioms, &[], budget)?.program;
         if let Err(error) = read_text(&mut Sources::default(), &program, &[], budget) {
-            assert!(!error.to_string().starts_with("expected"), "{error}, in {program}");
+            let is_malformed =
+                ["syntax error", "unexpected"].map(|m| error.to_string().starts_with(m));
+            assert!(!is_malformed.contains(&true), "{error}, in {program}");
         }
         Ok(())
     });

@@ -26,6 +26,9 @@ impl Report {
             (Verdict::CompletionWeaker, _) => "the completion has a model that is not stable",
             (Verdict::Mismatch, _) => "the two routes contradict each other",
             (Verdict::Unknown, Basis::SolverGaveUp) => "the solver answered `unknown`",
+            (Verdict::Unknown, Basis::InexactUniverse) => {
+                "the routes agree within the assumed universe, and there may be models outside it"
+            }
             (Verdict::Unknown, _) => "the time limit was reached",
         }
     }

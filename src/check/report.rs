@@ -33,6 +33,8 @@ pub enum Basis {
     Witness,
     OutOfTime,
     SolverGaveUp,
+    /// The routes agree within a universe that may lack a model of circular axioms.
+    InexactUniverse,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

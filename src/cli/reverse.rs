@@ -10,7 +10,7 @@ use super::options::RangeArg;
 use super::{Context, Outcome};
 use crate::analysis::nearest;
 use crate::base::{Error, Note, Result};
-use crate::check::{Report, Verdict, check_against};
+use crate::check::{Basis, Report, Verdict, check_against};
 use crate::completion::rank;
 use crate::completion::reverse::{Axioms, Reversal, confine, namesake, reverse};
 use crate::logic::Theory;
@@ -87,7 +87,7 @@ fn solve(
     let mut report = check_against(&program, |_| Ok(rank(theory)), &options, &context.budget)?;
     // Circular axioms may have models outside a universe that only holds what they can derive.
     if report.verdict == Verdict::Agree && !report.is_exact() {
-        report.verdict = Verdict::Unknown;
+        (report.verdict, report.basis) = (Verdict::Unknown, Basis::InexactUniverse);
     }
     Ok(report)
 }

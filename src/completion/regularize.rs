@@ -153,8 +153,7 @@ impl<'a> Scope<'a> {
         if matches!(operand, Term::Var(_) | Term::Placeholder(..))
             && operand.sort() == Sort::General
         {
-            let moves = Formula::Compare(negated.clone(), Comparison::NotEqual, operand.clone());
-            self.conjuncts.push(Formula::or([Formula::equal(operand, Term::integer(0)), moves]));
+            self.conjuncts.push(sign_guard(&operand, &negated));
         }
         negated
     }
@@ -168,6 +167,12 @@ pub fn critical_in<'l>(
     literals.into_iter().for_each(|literal| collect_critical(literal, &mut critical));
     terms.iter().for_each(|term| collect_critical_in(term, &mut critical));
     critical
+}
+
+/// Where minus is defined on a general term, whose negative is given.
+pub fn sign_guard(operand: &Term, negative: &Term) -> Formula {
+    let moves = Formula::Compare(negative.clone(), Comparison::NotEqual, operand.clone());
+    Formula::or([Formula::equal(operand.clone(), Term::integer(0)), moves])
 }
 
 /// Where a partial operation is defined, unless a numeral shows that it is.

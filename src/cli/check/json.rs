@@ -75,6 +75,7 @@ fn basis(basis: Basis) -> &'static str {
         Basis::Witness => "witness",
         Basis::OutOfTime => "time-limit",
         Basis::SolverGaveUp => "solver-gave-up",
+        Basis::InexactUniverse => "inexact-universe",
     }
 }
 

@@ -66,13 +66,14 @@ impl Translator {
     }
 }
 
-/// For the paper `-10` is a numeral, and for clingo an operation.
+/// `-n`, where `#const` makes `n` a numeral, is a numeral too.
 fn negative_numeral(term: &syntax::Term) -> Option<Term> {
     let TermKind::Unary(UnaryOp::Minus, operand) = &term.kind else { return None };
     let TermKind::Value(value) = operand.kind else { return None };
     value.as_integer()?.checked_neg().map(Term::integer)
 }
 
+/// Not shared with NCOMP, so that the tests of the Main Lemma compare two statements of it.
 fn is_defined(op: BinaryOp, left: Var, right: Var) -> Formula {
     match op {
         BinaryOp::Divide | BinaryOp::Remainder => versus_zero(right, Comparison::NotEqual),

@@ -1,9 +1,9 @@
-//! What axioms leave unsaid, and a rule must say: that no divisor is 0, and how large a cofactor is.
+//! What axioms leave unsaid, and a rule must say: where a term is defined, and how large a cofactor is.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::completion::regularize::guard;
+use crate::completion::regularize::{guard, sign_guard};
 use crate::logic::{Formula, Sort, Term, Var};
 use crate::value::{BinaryOp, Comparison, UnaryOp};
 
@@ -19,6 +19,9 @@ struct Context(FxHashMap<Formula, usize>);
 
 impl Context {
     fn formula(&mut self, formula: &Formula) -> Formula {
+        if let Some(operand) = sign_guarded(formula) {
+            return has_sign(operand);
+        }
         match formula {
             Formula::And(parts) => {
                 self.given(parts, |this| formula.map_children(&mut |part| this.formula(part)))
@@ -59,22 +62,55 @@ impl Context {
     fn guards<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Formula {
         let mut guards = Vec::new();
         for term in terms {
-            term.visit(&mut |part| {
-                if let Term::Binary(op, left, right) = part {
-                    guards.extend(guard(*op, left, right));
+            term.visit(&mut |part| match part {
+                Term::Binary(op, left, right) => guards.extend(guard(*op, left, right)),
+                Term::Unary(UnaryOp::Minus, operand)
+                    if matches!(**operand, Term::Var(_) | Term::Value(_))
+                        && operand.sort() == Sort::General =>
+                {
+                    guards.push(sign_guard(operand, part));
                 }
+                _ => {}
             });
         }
         guards.retain(|guard| self.0.get(guard).is_none_or(|times| *times == 0));
-        Formula::and(guards.into_iter().rev().unique())
+        Formula::and(
+            guards
+                .into_iter()
+                .rev()
+                .unique()
+                .map(|guard| sign_guarded(&guard).map(has_sign).unwrap_or(guard)),
+        )
     }
+}
+
+/// The term whose negative is defined exactly if the formula holds.
+fn sign_guarded(formula: &Formula) -> Option<&Term> {
+    let Formula::Or(parts) = formula else { return None };
+    let [_, Formula::Compare(negative @ Term::Unary(UnaryOp::Minus, inner), _, operand)] =
+        &parts[..]
+    else {
+        return None;
+    };
+    let is_plain = matches!(operand, Term::Var(_) | Term::Value(_)) && **inner == *operand;
+    (is_plain && *formula == sign_guard(operand, negative)).then_some(operand)
+}
+
+/// That `-operand` is defined, under a quantifier: a rule can deny this, by way of a helper.
+fn has_sign(operand: &Term) -> Formula {
+    let name = Var::auxiliary("Y", Sort::General);
+    let negative = Term::Unary(UnaryOp::Minus, Box::new(operand.clone()));
+    let named = Formula::equal(Term::Var(name), negative);
+    Formula::exists(vec![name], named.and_also(sign_guard(operand, &Term::Var(name))))
 }
 
 /// The guard that a conjunct implies.
 fn as_guard(conjunct: &Formula) -> Option<Formula> {
     let nonzero =
         |term: &Term| Formula::Compare(term.clone(), Comparison::NotEqual, Term::integer(0));
-    let Formula::Compare(left, op, right) = conjunct else { return None };
+    let Formula::Compare(left, op, right) = conjunct else {
+        return sign_guarded(conjunct).map(|_| conjunct.clone());
+    };
     match (left.as_integer(), right.as_integer()) {
         (None, Some(number)) if !op.holds(0, number) => Some(nonzero(left)),
         (Some(number), None) if !op.holds(number, 0) => Some(nonzero(right)),

@@ -118,8 +118,13 @@ fn are_refuted(texts: &[&str], milliseconds: u32) -> bool {
 }
 
 #[test]
-#[ignore = "needs cvc5, before version 1.0.6"]
+#[ignore = "needs cvc5"]
 fn the_tptp_axioms_prove_what_holds_of_terms() {
+    let languages = Command::new("cvc5").arg("--lang=help").output().unwrap();
+    if !String::from_utf8_lossy(&[languages.stdout, languages.stderr].concat()).contains("tptp") {
+        // Unlike `eprintln!`, this is not captured.
+        return writeln!(std::io::stderr(), "NOT TESTED: this cvc5 does not read TPTP").unwrap();
+    }
     for truth in [
         "1 < a and a < b and b < \"s\" and \"s\" < f(0) and f(0) < #sup",
         "forall X Y (f(X,1) = f(Y,1) -> X = Y)",

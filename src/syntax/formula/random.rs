@@ -8,9 +8,9 @@ pub struct Generator {
     is_plain: bool,
 }
 
-/// How many random cases a test tries: `short`, or `NCHECK_FORMULAS` for a long run.
+/// How many random cases a test tries: `short`, or `NCHECK_SEEDS` for a long run.
 pub fn cases(short: u64) -> std::ops::Range<u64> {
-    0..std::env::var("NCHECK_FORMULAS").map_or(short, |count| count.parse().unwrap())
+    0..crate::testing::count(short)
 }
 
 impl Generator {

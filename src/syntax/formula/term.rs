@@ -4,6 +4,7 @@ use super::parser::{Parser, Spelling, sort_named};
 use super::token::{CONNECTIVES, Token, unquote};
 use crate::base::{Error, Result, Span};
 use crate::logic::{Atom, Sort, Term, Var};
+use crate::syntax::lexical::numeral;
 use crate::value::{BinaryOp, Name, Predicate, UnaryOp, Value, View};
 
 impl Parser<'_> {
@@ -75,9 +76,9 @@ impl Parser<'_> {
         }
         let span = self.advance();
         match token {
-            Token::Number => numeral(text, span),
+            Token::Number => numeral(text, span).map(Term::integer),
             Token::MINUS if self.peek() == Token::Number => {
-                numeral(&format!("-{}", self.text()), span.to(self.advance()))
+                numeral(&format!("-{}", self.text()), span.to(self.advance())).map(Term::integer)
             }
             Token::MINUS => negative(self.nested(Self::operand)?),
             Token::Tilde => Ok(unary(UnaryOp::Complement, self.integer(Self::operand)?)),
@@ -149,11 +150,6 @@ fn spelling(text: &str, span: Span) -> Result<Spelling> {
             .at(span)
             .help("`$` or `$i` is an integer, `$s` a symbolic constant, and `$g` any term")
     })
-}
-
-fn numeral(digits: &str, span: Span) -> Result<Term> {
-    let overflow = |_| Error::input("integer overflow: this numeral does not fit in 64 bits");
-    digits.parse().map(Term::integer).map_err(|cause| overflow(cause).at(span))
 }
 
 fn unary(op: UnaryOp, operand: Term) -> Term {

@@ -21,6 +21,9 @@ fn precedences_and_spellings_are_those_of_anthem() {
         ),
         ("∀I,J∈ℤ (I×J ≤ 9 ∧ ¬p(I) → ⊥)", "forall I$ J$ (I$*J$ <= 9 and not p(I$) -> #false)"),
         ("#count{I,X : I∈ℤ, p(I,X)} ≥ 1", "#count{I$,X : p(I$,X)} >= 1"),
+        ("'p('a, _'X)", "'p('a,X)"),
+        ("p %* a %* b *% *% and %* c\n d *% q % e *% and r", "p and q"),
+        ("%*** banner\np %* a *% and q %", "p and q"),
         ("p ⇔ (q ⇒ r)", "p <-> (q -> r)"),
         ("forall or exists and and % words as names", "forall or (exists and and)"),
     ] {
@@ -49,7 +52,7 @@ fn an_error_marks_its_place() {
         ("X.", "expected a comparison, found `.`", "."),
         (
             "p(9223372036854775808).",
-            "integer overflow: this numeral does not fit in 64 bits",
+            "integer overflow: this number does not fit in 64 bits",
             "9223372036854775808",
         ),
     ] {

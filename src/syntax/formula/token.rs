@@ -3,21 +3,22 @@
 use logos::{Lexer, Logos};
 
 use crate::base::{Error, Result, Span, Ticker};
-use crate::syntax::Source;
+use crate::syntax::{Source, lexical};
 use crate::value::{AggregateFunction, BinaryOp, Comparison};
 
 /// `and`, `or`, `forall` and `exists` are words, since a program may use them as names.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{feff}\u{200b}]+")]
-#[logos(skip(r"%[^\n]*", allow_greedy = true))]
+#[logos(skip("%", comment))]
+#[logos(extras = bool)]
 pub enum Token {
     /// A name that begins in lower case.
-    #[regex(r"_*[a-z][A-Za-z0-9_']*")]
+    #[regex(r"[_']*[a-z][A-Za-z0-9_']*")]
     Word,
     /// A word with a sort: `n$i`.
-    #[regex(r"_*[a-z][A-Za-z0-9_']*\$[a-z]*")]
+    #[regex(r"[_']*[a-z][A-Za-z0-9_']*\$[a-z]*")]
     Placeholder,
-    #[regex(r"_*[A-Z][A-Za-z0-9_']*(\$[a-z]*)?")]
+    #[regex(r"[_']*[A-Z][A-Za-z0-9_']*(\$[a-z]*)?")]
     Variable,
     #[regex("[0-9]+")]
     Number,
@@ -120,6 +121,20 @@ impl Token {
     pub const SLASH: Token = Token::Operator(BinaryOp::Divide);
 }
 
+/// `%* ... *%` is a block, as in clingo. One that never ends is a line comment, as in anthem. The
+/// lexer's flag says that there was one: later blocks must end on their line, or each would search
+/// the whole text.
+fn comment(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    let mut block = None;
+    let line = || rest.split('\n').next().unwrap_or(rest);
+    if rest.starts_with('*') {
+        block = lexical::block_comment_length(&if lexer.extras { line() } else { rest }[1..]);
+        lexer.extras |= block.is_none();
+    }
+    lexer.bump(block.map_or_else(|| line().len(), |length| length + 1));
+}
+
 fn rest_of_string(lexer: &mut Lexer<Token>) -> bool {
     let mut escaped = false;
     for (at, byte) in lexer.remainder().bytes().enumerate() {
@@ -179,19 +194,15 @@ pub fn tokenize(source: &Source, ticker: &mut Ticker) -> Result<Vec<Lexeme>> {
 }
 
 fn stray(source: &Source, at: usize) -> Error {
-    let character = source.text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or(' ');
-    let error = match character {
-        '"' => Error::input("this string does not end on its line"),
-        '_' => Error::input("a formula has no anonymous variables")
+    let rest = source.text.get(at..).unwrap_or("");
+    let error = lexical::stray(rest, source.span(at..at));
+    match rest.chars().next() {
+        Some('_') => Error::input("a formula has no anonymous variables")
+            .at(error.note().span)
             .help("name the variable, and bind it with `exists`"),
-        '!' => Error::input("unexpected character `!`").help(CONNECTIVES),
-        _ => Error::input(format!(
-            "unexpected character `{}` (U+{:04X})",
-            character.escape_debug(),
-            u32::from(character)
-        )),
-    };
-    error.at(source.span(at..at + character.len_utf8()))
+        Some('!') => error.help(CONNECTIVES),
+        _ => error,
+    }
 }
 
 /// The text of a string literal. Beside clingo's three escapes there is `\u{1b}`.

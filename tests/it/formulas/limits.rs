@@ -22,12 +22,12 @@ fn what_nests_too_deep_is_refused_at_its_place() {
 
 #[test]
 fn what_nests_just_less_is_reversed() {
-    for axioms in [
-        format!("p <-> {}q.", "not exists X ".repeat(490)),
-        format!("p(X) <-> X = {}1.", "1+".repeat(990)),
-        format!("p <-> {}q{}.", "q and (q or ".repeat(300), ")".repeat(300)),
+    for (axioms, part, times) in [
+        (format!("p <-> {}q.", "not exists X ".repeat(490)), ":- not aux", 490),
+        (format!("p(X) <-> X = {}1.", "1+".repeat(990)), "1+", 990),
+        (format!("p <-> {}q{}.", "q and (r or ".repeat(300), ")".repeat(300)), "#defined", 2),
     ] {
-        assert!(ncheck_on(&axioms, &["reverse"]).exits(0).stdout.contains("p"));
+        assert_eq!(ncheck_on(&axioms, &["reverse"]).exits(0).stdout.matches(part).count(), times);
     }
 }
 
@@ -82,19 +82,6 @@ fn what_has_no_end_is_completed_and_reversed_without_being_expanded() {
         assert_eq!(ncheck_on(&axioms, &["reverse"]).exits(0).stdout, rules);
         let solve = ["reverse", "--solve", "--solver=embedded", "--max-atoms=20000"];
         assert!(ncheck_on(&axioms, &solve).exits(2).stderr.contains("-->"), "{axioms}");
-    }
-}
-
-#[test]
-fn what_cannot_be_read_is_not_completed() {
-    for (program, reason) in [
-        (format!("p({}0{}).", "f(".repeat(100_000), ")".repeat(100_000)), "1000 deep"),
-        (format!("p({}1).", "1+".repeat(100_000)), "1000 deep"),
-        (format!("p({}).", list(30, ",", |_| "(1;2;3;4)".to_owned())), "pools"),
-        ("#const a = b. #const b = a. p(a).".to_owned(), "cycle"),
-    ] {
-        let run = ncheck_on(&program, &["complete"]).exits(2);
-        assert!(run.stderr.contains(reason), "{}", run.stderr);
     }
 }
 

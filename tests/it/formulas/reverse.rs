@@ -12,7 +12,7 @@ fn puzzles() -> Vec<String> {
 }
 
 fn seeds(short: u64) -> std::ops::Range<u64> {
-    0..std::env::var("NCHECK_FORMULAS").map_or(short, |count| count.parse().unwrap())
+    0..std::env::var("NCHECK_SEEDS").map_or(short, |count| count.parse().unwrap())
 }
 
 #[test]
@@ -102,6 +102,18 @@ fn axioms_have_the_models_that_logic_gives_them() {
         ("p <-> forall X (X = 1 -> p).", json!([[], ["p"]])),
         ("p <-> not p.", json!([])),
         (
+            "q(X) <-> X = #sup or X = 0 or X = a. p(X) <-> q(X) and not q(-X).",
+            json!([["p(#sup)", "p(a)", "q(#sup)", "q(0)", "q(a)"]]),
+        ),
+        (
+            "q(X) <-> X = #sup or X = 0. p(X) <-> q(X) and -X = X.",
+            json!([["p(0)", "q(#sup)", "q(0)"]]),
+        ),
+        (
+            "p(N$) <-> 2 <= N$ <= 6 and not exists I$ J$ (I$ > 1 and J$ > 1 and I$*J$ = N$).",
+            json!([["p(2)", "p(3)", "p(5)"]]),
+        ),
+        (
             "q(X) <-> X = 2. p(I$) <-> 0 <= I$ <= 2 and not q(4/I$).",
             json!([["p(0)", "p(1)", "q(2)"]]),
         ),
@@ -116,6 +128,14 @@ fn axioms_have_the_models_that_logic_gives_them() {
 }
 
 #[test]
+fn the_completion_of_a_minus_sign_reads_back() {
+    let program = "q(0;a;#sup). p(-X) :- q(X). r(X) :- q(X), not q(-X).";
+    let axioms = ncheck_on(program, &["complete"]).exits(0).stdout;
+    let report = solve(&axioms, &["--show=p/1", "--show=r/1"]).exits(0).json();
+    assert_eq!(models(&report["stable"]["models"]), models(&json!([["p(0)", "p(-a)", "r(a)"]])));
+}
+
+#[test]
 fn circular_axioms_never_agree_without_proof() {
     let report = solve("p <-> q. q <-> p.", &[]).exits(1).json();
     assert_eq!(
@@ -125,6 +145,7 @@ fn circular_axioms_never_agree_without_proof() {
     let run = solve("p(X) <-> X = 1 or q(X). q(X) <-> p(X).", &[]).exits(3);
     assert!(run.stderr.contains("may have fewer models"));
     assert_eq!(run.json()["verdict"], "unknown");
+    assert_eq!(run.json()["basis"], "inexact-universe");
 }
 
 #[test]
