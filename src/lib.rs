@@ -8,7 +8,7 @@
 //!
 //! let program = Program::parse("even(2*X) :- X = 0..1. {foo(X)} :- even(X). :- not foo(0).")?;
 //! let options = Options::default();
-//! assert_eq!(program.completion(&options)?[1], "forall V (foo(V) -> even(V)).");
+//! assert_eq!(program.completion(&options)?[1], "forall X (foo(X) -> even(X)).");
 //!
 //! let check = program.check(&options)?;
 //! assert_eq!(check.verdict, Verdict::Agree);

@@ -95,7 +95,7 @@ fn rules(rules: &[RuleSummary], facts: usize, sources: &Sources, width: usize) -
         let text = clipped(&rule.text, width.saturating_sub(place.len() + 4).max(40));
         let form = rule.irregularity.map_or("regular".to_owned(), |irregularity| {
             let part = clipped(sources.text(irregularity.span), 40);
-            let part = (part != text).then(|| format!(", `{part}`")).unwrap_or_default();
+            let part = if part == text { String::new() } else { format!(", `{part}`") };
             format!("not regular: {}{part}", irregularity.construct)
         });
         let critical = match &rule.critical[..] {

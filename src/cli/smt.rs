@@ -49,7 +49,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Outcome> {
     let mut script = String::new();
     match &file {
         Some(file) => file.write(&sources, write)?,
-        None if context.wants_json() => write(&mut |text| Ok(script.push_str(text)))?,
+        None if context.wants_json() => write(&mut |text| {
+            script.push_str(text);
+            Ok(())
+        })?,
         None => write(&mut |text| context.print(text))?,
     }
     if context.wants_json() {

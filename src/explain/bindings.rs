@@ -1,14 +1,15 @@
 //! Values for variables, and what they make of a rule's parts and of its text.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use indexmap::IndexMap;
 
 use crate::base::Span;
 use crate::syntax::{
-    BodyLiteral, Literal, LiteralKind, Rule, Sign, Sources, Term, TermKind, Variable, Variables,
+    BodyLiteral, Literal, Rule, Sign, Sources, Term, TermKind, Variable, Variables, variable_ranges,
 };
-use crate::value::{Comparison, Value};
+use crate::value::{Name, Value};
 
 pub type Bindings = IndexMap<Variable, Value>;
 
@@ -51,12 +52,6 @@ pub fn parts(literals: &[Literal]) -> Vec<BodyLiteral> {
     literals.iter().cloned().map(BodyLiteral::Literal).collect()
 }
 
-pub fn equation(left: Term, right: Term) -> Literal {
-    let span = left.span;
-    let kind = LiteralKind::Comparison(left, vec![(Comparison::Equal, right)]);
-    Literal { sign: Sign::Positive, kind, span }
-}
-
 /// The author's text of the rule.
 pub fn rule_text(rule: &Rule, sources: &Sources) -> String {
     instance_text(rule, &Bindings::new(), sources)
@@ -74,7 +69,14 @@ pub fn instance_text(rule: &Rule, bindings: &Bindings, sources: &Sources) -> Str
 
 /// The same for a stretch of the rule.
 pub fn part_text(rule: &Rule, span: Span, bindings: &Bindings, sources: &Sources) -> String {
-    let mut places = BTreeMap::new();
+    // By the text, since a pool has global variables in readings that are not in this rule.
+    let written = sources.text(span);
+    let global = |range: Range<usize>| {
+        let variable = Variable { name: Name::new(&written[range.clone()]), serial: 0 };
+        let [start, end] = [range.start, range.end].map(|offset| span.start + offset as u32);
+        Some((Span { start, end }, *bindings.get(&variable)?))
+    };
+    let mut places: BTreeMap<_, _> = variable_ranges(written).filter_map(global).collect();
     for term in rule.clone().terms_mut() {
         term.visit(&mut |term| {
             if let TermKind::Variable(variable) = term.kind

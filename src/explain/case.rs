@@ -2,12 +2,9 @@
 
 use itertools::Itertools;
 
-use super::bindings::{Bindings, bind_all, equation, parts, variables_of};
+use super::bindings::{Bindings, bind_all, parts, variables_of};
 use crate::base::Span;
-use crate::syntax::{
-    Aggregate, Atom, BodyLiteral, Element, Head, HeadElement, Literal, Rule, Sign, Term, TermKind,
-    Variable,
-};
+use crate::syntax::{Atom, BodyLiteral, Head, Literal, Rule, Term, TermKind, Variable};
 use crate::value::{Name, Predicate, Value, View};
 
 /// Serial numbers above any that the reader gives.
@@ -93,7 +90,7 @@ fn matches(term: &Term, value: Value, known: &mut Bindings, equations: &mut Vec<
         }
         (TermKind::Function(..), _) => false,
         _ => {
-            equations.push(equation(term.clone(), Term::value(value, term.span)));
+            equations.push(Literal::equation(term.clone(), Term::value(value, term.span)));
             true
         }
     }
@@ -107,7 +104,7 @@ fn rival_fails(head: &Atom, rival: &Literal, condition: &[Literal]) -> BodyLiter
     };
     let same = rival.positive_atom().filter(|atom| atom.predicate == head.predicate);
     let mut alternatives = vec![rival.negation()];
-    alternatives.extend(same.map(|atom| equation(tuple(atom), tuple(head))));
+    alternatives.extend(same.map(|atom| Literal::equation(tuple(atom), tuple(head))));
     if same.is_none() && condition.is_empty() {
         return BodyLiteral::Literal(alternatives.remove(0));
     }
@@ -121,16 +118,8 @@ fn instance_variables(body: &[BodyLiteral], is_local: impl Fn(&Variable) -> bool
 /// What holds in just the instances that violate the rule, and the variables of an instance.
 pub fn violation(rule: &Rule) -> (Vec<BodyLiteral>, Vec<Variable>) {
     let mut body = rule.body.clone();
-    if let Head::Aggregate(Aggregate { function, elements, guards, span }) = rule.head.clone() {
-        let counted = |HeadElement { tuple, literal, mut condition }| {
-            condition.insert(0, literal);
-            Element { tuple, condition }
-        };
-        let elements = elements.into_iter().map(counted).collect();
-        body.push(BodyLiteral::Aggregate(
-            Sign::Not,
-            Aggregate { function, elements, guards, span },
-        ));
+    if let Head::Aggregate(aggregate) = &rule.head {
+        body.push(aggregate.clone().violation());
     } else {
         body.extend(rule.head.elements().into_iter().map(|(literal, condition)| match condition {
             [] => BodyLiteral::Literal(literal.negation()),

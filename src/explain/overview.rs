@@ -13,7 +13,7 @@ use crate::base::{Budget, Error, Result, Span};
 use crate::check::formulas;
 use crate::instance::{self, instantiate};
 use crate::stable::{self, Grounding, Status};
-use crate::syntax::{Atom, Facts, Head, Literal, Program, Rule, Sources, Term};
+use crate::syntax::{Facts, Program, Rule, Sources};
 use crate::value::{Name, Predicate, Table, Value};
 
 pub struct Overview {
@@ -97,12 +97,9 @@ fn summaries(program: &Program, sources: &Sources) -> Vec<RuleSummary> {
 }
 
 fn irregular_fact(predicate: Predicate, facts: &Facts) -> Option<Rule> {
-    let rules = facts.table.rows().zip(&facts.spans).map(|(row, &span)| {
-        let args = row.iter().map(|value| Term::value(*value, span)).collect();
-        let head = Head::Literal(Literal::positive(Atom { predicate, args, span }));
-        Rule { head, body: Vec::new(), span }
-    });
-    { rules }.find(|rule| irregularity(rule).is_some())
+    let rows = facts.table.rows().zip(&facts.spans);
+    rows.map(|(row, span)| Rule::fact(predicate, row, *span))
+        .find(|fact| irregularity(fact).is_some())
 }
 
 fn extents(

@@ -10,10 +10,8 @@ use super::world::{Prefixes, World, marked};
 use crate::base::Result;
 use crate::stable::Status;
 use crate::stable::reduct::{Derivation, complete_auxiliary};
-use crate::syntax::{
-    Aggregate, Atom, BodyLiteral, Facts, Head, HeadElement, Literal, Program, Rule,
-};
-use crate::value::{AggregateFunction, GroundAtom, Predicate, Table};
+use crate::syntax::{Atom, BodyLiteral, Facts, Head, Literal, Program, Rule};
+use crate::value::{GroundAtom, Predicate, Table};
 
 /// For each predicate of one component, its true atoms in that order, and the step of each.
 pub struct Stages(FxHashMap<Predicate, (Arc<Table>, Vec<usize>)>);
@@ -72,8 +70,9 @@ impl Stages {
 fn as_choice(Case { rule, head, mut body, .. }: Case<'_>) -> Rule {
     let is_true = Atom { predicate: marked("true", head.predicate), ..head.clone() };
     body.push(BodyLiteral::Literal(Literal::positive(is_true)));
-    let (literal, span) = (Literal::positive(head), rule.span);
-    let elements = vec![HeadElement { tuple: Vec::new(), literal, condition: Vec::new() }];
-    let choice = Aggregate { function: AggregateFunction::Count, elements, guards: vec![], span };
-    Rule { head: Head::Aggregate(choice), body, span }
+    Rule {
+        head: Head::choice(Literal::positive(head), Vec::new(), rule.span),
+        body,
+        span: rule.span,
+    }
 }

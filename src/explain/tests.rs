@@ -5,7 +5,7 @@ use super::*;
 use crate::analysis::slips::SlipKind;
 use crate::base::{Budget, Limits, Span};
 use crate::stable::{self, Grounding, Search, Tables};
-use crate::syntax::{Head, Program, Rule, Sources, parse_program, read_text};
+use crate::syntax::{Head, Literal, Program, Rule, Sources, parse_program, read_text};
 use crate::testing::{Fragment, count, program};
 use crate::value::GroundAtom;
 
@@ -99,7 +99,7 @@ impl Sample {
             Head::Aggregate(choice) => {
                 // A guard without a value takes the whole instance with it.
                 let guards =
-                    choice.guards.drain(..).map(|(_, term)| bindings::equation(term.clone(), term));
+                    choice.guards.drain(..).map(|(_, term)| Literal::equation(term.clone(), term));
                 rule.body.extend(bindings::parts(&guards.collect::<Vec<_>>()));
                 true
             }

@@ -58,7 +58,7 @@ impl Compiler<'_> {
         let remedies: [&dyn Fn() -> Option<Planned<Vec<Join>>>; 3] = [
             &|| Some(self.join(conjunction, scope, true).map(|join| vec![join])),
             &|| self.by_cases(conjunction, scope, blamed),
-            &|| self.from_above(conjunction, scope, blamed),
+            &|| self.bounding_head(conjunction, scope, blamed),
         ];
         for planned in remedies.into_iter().filter_map(|remedy| remedy()) {
             if is_bounded(&planned) {
@@ -85,7 +85,7 @@ impl Compiler<'_> {
     }
 
     /// For the universe it is enough to bound the head.
-    fn from_above(
+    fn bounding_head(
         &self,
         conjunction: &Conjunction<'_>,
         scope: &Scope,

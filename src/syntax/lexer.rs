@@ -8,8 +8,7 @@ use crate::value::{AggregateFunction, BinaryOp, Comparison};
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 // Pasted text brings no-break spaces, zero-width spaces and byte-order marks.
 #[logos(skip r"[\s\u{200B}\u{2060}\u{FEFF}]+")]
-#[logos(skip(r"%([^*\n][^\n]*)?", allow_greedy = true))]
-#[logos(skip(r"#![^\n]*", allow_greedy = true))]
+#[logos(skip(r"%([^*\n][^\n]*)?|#![^\n]*", allow_greedy = true))]
 pub enum Token {
     #[regex(r"[_']*[a-z][A-Za-z0-9_']*")]
     Name,
@@ -95,6 +94,12 @@ pub enum Token {
 
 pub const MINUS: Token = Token::Operator(BinaryOp::Subtract);
 pub const SLASH: Token = Token::Operator(BinaryOp::Divide);
+
+/// Where the named variables stand in the text of a rule.
+pub fn variable_ranges(text: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let tokens = Token::lexer(text).spanned();
+    tokens.filter_map(|(token, range)| (token == Ok(Token::Variable)).then_some(range))
+}
 
 fn block_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
     match block_comment_length(lexer.remainder()) {

@@ -16,6 +16,7 @@ mod source;
 mod tree;
 mod walk;
 
+pub use lexer::variable_ranges;
 #[cfg(test)]
 pub use read::parse_program;
 pub use read::{exclusion, open_atom, parse_ground_atom, read_program, read_text};

@@ -62,7 +62,9 @@ fn endless_counting() {
 
 #[test]
 fn endless_nesting() {
-    is_refused("n(z). n(s(X)) :- n(X).", "nested more than 10000 deep");
+    let program = "n(z). n(s(X)) :- n(X).";
+    is_refused(program, "--max-atoms");
+    assert!(capped(program, &["check"]).exits(2).stderr.contains("nested more than 10000 deep"));
 }
 
 #[test]

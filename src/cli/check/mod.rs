@@ -101,14 +101,16 @@ impl Args {
     fn expected(&self, program: &Program, context: &mut Context) -> Result<Vec<Expected>> {
         let mut expected: Vec<Expected> =
             self.expect_models.map(Expected::Models).into_iter().collect();
-        let kinds: [(&Vec<String>, fn(GroundAtom) -> Expected); 2] =
-            [(&self.brave, Expected::Brave), (&self.cautious, Expected::Cautious)];
-        for (texts, kind) in kinds {
-            for text in texts {
-                let atom = parse_ground_atom(&mut context.sources, text, program)?;
-                check_atom(&atom, program)?;
-                expected.push(kind(atom));
-            }
+        let mut atom = |text: &str| -> Result<GroundAtom> {
+            let atom = parse_ground_atom(&mut context.sources, text, program)?;
+            check_atom(&atom, program)?;
+            Ok(atom)
+        };
+        for text in &self.brave {
+            expected.push(Expected::Brave(atom(text)?));
+        }
+        for text in &self.cautious {
+            expected.push(Expected::Cautious(atom(text)?));
         }
         Ok(expected)
     }

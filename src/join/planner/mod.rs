@@ -38,7 +38,7 @@ struct Pending {
 enum Choice {
     /// The position of a scan or a generator among the pending goals.
     Goal(usize),
-    Enumerate(Enumeration),
+    Enumerate(Box<Enumeration>),
 }
 
 pub(super) struct Planner<'a> {
@@ -158,7 +158,7 @@ impl<'a> Planner<'a> {
             branches += 1;
             let choice = match self.cheapest_branch() {
                 Some(choice) => choice,
-                None => Choice::Enumerate(self.last_resort().map_err(PlanError::Unbounded)?),
+                None => Choice::Enumerate(self.last_resort().map_err(PlanError::Unbounded)?.into()),
             };
             self.place_branch(choice);
         }
@@ -222,7 +222,7 @@ impl<'a> Planner<'a> {
             };
             Some((cost, Choice::Goal(position)))
         });
-        let ranges = self.ranges().into_iter().map(|(cost, e)| (cost, Choice::Enumerate(e)));
+        let ranges = self.ranges().into_iter().map(|(cost, e)| (cost, Choice::Enumerate(e.into())));
         let candidates = goals.take(MOST_CANDIDATES).chain(ranges);
         candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, choice)| choice)
     }
@@ -248,7 +248,7 @@ impl<'a> Planner<'a> {
         let branch = match choice {
             Choice::Enumerate(enumeration) => {
                 self.bound[enumeration.subject.slot] = true;
-                Branch::Enumerate(enumeration)
+                Branch::Enumerate(*enumeration)
             }
             Choice::Goal(position) => match self.take(position) {
                 Goal::Scan(source, args) => Branch::Scan(self.scan(source, &args)),

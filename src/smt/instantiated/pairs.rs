@@ -5,24 +5,26 @@ use rustc_hash::FxHashMap;
 
 use crate::instance::{Circuit, Lit};
 
+type Pair = (Lit, Lit);
+
 /// With fewer pairs there is nothing to gain.
 pub const FEWEST: usize = 6;
 
 /// Whether pairs have a first literal in common often enough for factoring to pay.
-pub fn share_literals(pairs: &[(Lit, Lit)]) -> bool {
+pub fn share_literals(pairs: &[Pair]) -> bool {
     let firsts: rustc_hash::FxHashSet<Lit> = pairs.iter().map(|pair| pair.0).collect();
     2 * firsts.len() <= pairs.len()
 }
 
 /// `⋁ (a ∧ ⋁ partners of a)`. Where the partners of `a` are some `b` and the partners of `b`, the
 /// inner disjunction of `b` is used again.
-pub fn some_pair(mut pairs: Vec<(Lit, Lit)>, gates: &mut Circuit) -> Lit {
+pub fn some_pair(mut pairs: Vec<Pair>, gates: &mut Circuit) -> Lit {
     pairs.sort_unstable();
-    let mut known: FxHashMap<Lit, (&[(Lit, Lit)], Lit)> = FxHashMap::default();
+    let mut known: FxHashMap<Lit, (&[Pair], Lit)> = FxHashMap::default();
     let mut cases = Vec::new();
     for group in pairs.chunk_by(|one, other| one.0 == other.0).rev() {
         let (first, nearest) = group[0];
-        let partners = |group: &[(Lit, Lit)]| group.iter().map(|pair| pair.1).collect::<Vec<_>>();
+        let partners = |group: &[Pair]| group.iter().map(|pair| pair.1).collect::<Vec<_>>();
         let any = match known.get(&nearest) {
             Some(&(other, rest)) if partners(other) == partners(&group[1..]) => {
                 gates.or([nearest, rest])

@@ -5,7 +5,7 @@
 
 use indexmap::IndexSet;
 
-use super::parser::{Parser, Spelling};
+use super::parser::{Binder, Parser};
 use super::token::Token;
 use crate::base::Result;
 use crate::logic::{Aggregate, Element, Formula, Substitution, Term, Var};
@@ -53,7 +53,7 @@ impl Parser<'_> {
 
     /// In `I,X : I∈ℤ, p(I,X)` the declaration follows the tuple that it governs, so it is read
     /// first. Gives the variables, and the position after the declaration.
-    fn integers_ahead(&mut self) -> Result<Option<(Vec<(Spelling, Var)>, usize)>> {
+    fn integers_ahead(&mut self) -> Result<Option<(Vec<Binder>, usize)>> {
         let skip = |from: usize, goes_on: fn(Token) -> bool| {
             (from..).find(|at| !goes_on(self.lexeme(*at).token)).unwrap_or(from)
         };

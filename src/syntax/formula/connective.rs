@@ -1,6 +1,6 @@
 //! Formulas, with anthem's precedences: `not` and the quantifiers, `and`, `or`, then the arrows.
 
-use super::parser::{Parser, Spelling};
+use super::parser::{Binder, Parser};
 use super::term::into_atom;
 use super::token::Token;
 use crate::base::{Result, Span};
@@ -67,7 +67,7 @@ impl Parser<'_> {
     }
 
     /// `X Y$ Z` or `I,J∈ℤ`. A variable that a comparison or a sum follows begins the body.
-    pub(super) fn binders(&mut self) -> Result<Vec<(Spelling, Var)>> {
+    pub(super) fn binders(&mut self) -> Result<Vec<Binder>> {
         let mut binders = Vec::new();
         loop {
             let ((name, sort), span) = self.variable()?;
@@ -87,7 +87,7 @@ impl Parser<'_> {
     /// Reads a part in which `binders` are bound. `∀I∈ℤ` binds both `I` and `I$`.
     pub(super) fn within<T>(
         &mut self,
-        binders: &[(Spelling, Var)],
+        binders: &[Binder],
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let spellings = || {

@@ -24,6 +24,9 @@ pub struct Sentence {
 /// How a variable is written: `X` and `X$` are two variables.
 pub(super) type Spelling = (Name, Sort);
 
+/// A variable, with the spelling by which a quantifier declares it.
+pub(super) type Binder = (Spelling, Var);
+
 pub struct Parser<'a> {
     source: &'a Source,
     lexemes: Vec<Lexeme>,

@@ -105,5 +105,5 @@ fn every_kind_of_nesting_has_a_limit() {
             assert!(!error.note().span.is_nowhere());
         }
     };
-    std::thread::scope(|scope| _ = with_large_stack(scope, check).unwrap().join().unwrap());
+    std::thread::scope(|scope| with_large_stack(scope, check).unwrap().join().unwrap());
 }

@@ -116,15 +116,17 @@ impl Parser<'_> {
     }
 }
 
-/// As in clingo, an element without a weight is not chosen under guards, nor is the only element of
-/// a sum if its weight is no integer. `+0` leaves such a weight undefined.
+/// As in clingo, an element without a proper weight is not chosen where there are guards, or several
+/// elements and a condition. A sum's only element may lack a weight, but not have a symbol for one.
+/// `+0` leaves such a weight undefined.
 fn require_weights(head: &mut Aggregate<HeadElement>) {
     use AggregateFunction::{Count, Sum, SumPlus};
-    let is_guarded = !head.guards.is_empty();
-    if is_guarded && head.function != Count {
+    let has_condition = head.elements.iter().any(|element| !element.condition.is_empty());
+    let is_weighed = !head.guards.is_empty() || (has_condition && head.elements.len() > 1);
+    if is_weighed && head.function != Count {
         head.elements.retain(|element| !element.tuple.is_empty());
     }
-    if matches!(head.function, Sum | SumPlus) && (is_guarded || head.elements.len() == 1) {
+    if matches!(head.function, Sum | SumPlus) && (is_weighed || head.elements.len() == 1) {
         for weight in head.elements.iter_mut().filter_map(|element| element.tuple.first_mut()) {
             if !matches!(weight.kind, TermKind::Value(value) if value.as_integer().is_some()) {
                 let zero = Term::value(Value::ZERO, weight.span);

@@ -88,6 +88,8 @@ p(1;a). n(X,N) :- p(X), N = #count{ Y : Y = 1..X }.
 #sum{ x:a }.
 #sum{ x:a; y:b }.
 #sum{ :a }. #min{ :b; :c }.
+#sum{ :p:b; :r }. #min{ :s:c; :t }. {c}.
+#sum{ 1:p:b; x:r }. b.
 #sum{ :a; 1:b } = 1.
 #sum+{ 0:a; x:c; 1:b } = 1.
 #min{ :a; 1:b } = 1.
