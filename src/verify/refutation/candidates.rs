@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::evaluate::Evaluator;
 use crate::logic::{Formula, Sort, Term, Var};
-use crate::value::{BinaryOp, Comparison, Name, UnaryOp, Value, View};
+use crate::value::{Comparison, Name, Value};
 
 /// The longest range of integers that is gone through.
 const LONGEST_RANGE: i64 = 100_000;
@@ -30,7 +30,7 @@ impl Evaluator<'_> {
             Formula::Not(inner) => self.candidates(var, inner, !truth),
             Formula::Atom(atom) if truth => {
                 let known: Vec<Option<Value>> =
-                    atom.args.iter().map(|arg| self.value(arg)).collect();
+                    atom.args.iter().map(|arg| self.valuation.value(arg)).collect();
                 let fits = |row: &&Vec<Value>| {
                     known.iter().zip(*row).all(|(k, v)| k.is_none_or(|k| k == *v))
                 };
@@ -45,7 +45,7 @@ impl Evaluator<'_> {
                     return Some(Values::new());
                 }
                 atom.args.iter().enumerate().find_map(|(position, arg)| {
-                    let solutions = rows().map(|row| self.solve(var, arg, row[position]));
+                    let solutions = rows().map(|row| self.valuation.solve(var, arg, row[position]));
                     solutions
                         .collect::<Option<Vec<_>>>()
                         .map(|all| all.into_iter().flatten().collect())
@@ -53,14 +53,14 @@ impl Evaluator<'_> {
             }
             Formula::Compare(left, op, right) => {
                 let op = if truth { *op } else { op.negated() };
-                match (self.value(left), self.value(right)) {
+                match (self.valuation.value(left), self.valuation.value(right)) {
                     (Some(left), Some(right)) => (!op.holds(left, right)).then(Values::new),
                     _ if op != Comparison::Equal => None,
                     (Some(value), None) => {
-                        Some(self.solve(var, right, value)?.into_iter().collect())
+                        Some(self.valuation.solve(var, right, value)?.into_iter().collect())
                     }
                     (None, Some(value)) => {
-                        Some(self.solve(var, left, value)?.into_iter().collect())
+                        Some(self.valuation.solve(var, left, value)?.into_iter().collect())
                     }
                     (None, None) => None,
                 }
@@ -76,44 +76,9 @@ impl Evaluator<'_> {
                 Some(each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
             }
             Formula::Forall(vars, body) | Formula::Exists(vars, body) => {
-                let shadows = vars.iter().any(|own| *own == var || self.bound.contains_key(own));
+                let shadows =
+                    vars.iter().any(|own| *own == var || self.valuation.bound.contains_key(own));
                 self.candidates(var, body, truth).filter(|_| !shadows)
-            }
-            _ => None,
-        }
-    }
-
-    /// The only value of `var` at which `term` can be `value`, if there is one. `None` if the term
-    /// does not tell.
-    fn solve(&self, var: Var, term: &Term, value: Value) -> Option<Option<Value>> {
-        let has_var = |term: &Term| term.vars().contains(&var);
-        match term {
-            _ if !has_var(term) => None,
-            Term::Var(_) => Some(Some(value)),
-            Term::Function(name, args) => match value.view() {
-                View::Function { name: own, args: values, negated: false }
-                    if (own, values.len()) == (*name, args.len()) =>
-                {
-                    args.iter().zip(values).find_map(|(arg, value)| self.solve(var, arg, *value))
-                }
-                _ => Some(None),
-            },
-            Term::Unary(UnaryOp::Minus, operand) => {
-                self.solve(var, operand, UnaryOp::Minus.apply(value).ok()?.unwrap_or(value))
-            }
-            Term::Binary(op, left, right) => {
-                let Some(result) = value.as_integer() else { return Some(None) };
-                let (open, other) = if has_var(left) { (left, right) } else { (right, left) };
-                let other = self.value(other)?.as_integer()?;
-                let wanted = match op {
-                    BinaryOp::Add => result.checked_sub(other)?,
-                    BinaryOp::Subtract if has_var(left) => result.checked_add(other)?,
-                    BinaryOp::Subtract => other.checked_sub(result)?,
-                    BinaryOp::Multiply if result.checked_rem(other)? != 0 => return Some(None),
-                    BinaryOp::Multiply => result / other,
-                    _ => return None,
-                };
-                self.solve(var, open, Value::integer(wanted))
             }
             _ => None,
         }
@@ -138,7 +103,10 @@ impl Evaluator<'_> {
                 reached.extend(pairs.iter().filter(|pair| pair.0 == from).map(|pair| pair.1));
                 next += 1;
             }
-            reached.into_iter().filter_map(|term| self.value(term)?.as_integer()).collect()
+            reached
+                .into_iter()
+                .filter_map(|term| self.valuation.value(term)?.as_integer())
+                .collect()
         };
         let high = bounds(&ascending).into_iter().min()?;
         let descending: Vec<_> = ascending.into_iter().map(|(low, high)| (high, low)).collect();
@@ -151,12 +119,12 @@ impl Evaluator<'_> {
     pub fn sees_only_equality(&self, formula: &Formula) -> bool {
         let mut is_plain = true;
         formula.visit(&mut |part| {
-            let is_known = |term: &&Term| self.value(term).is_some();
+            let is_known = |term: &&Term| self.valuation.value(term).is_some();
             let is_bare =
                 |term: &&Term| matches!(term, Term::Var(var) if var.sort == Sort::General);
             is_plain &= match part {
                 Formula::Forall(vars, _) | Formula::Exists(vars, _) => {
-                    !vars.iter().any(|var| self.bound.contains_key(var))
+                    !vars.iter().any(|var| self.valuation.bound.contains_key(var))
                 }
                 Formula::Atom(_)
                 | Formula::Compare(_, Comparison::Equal | Comparison::NotEqual, _) => {
@@ -177,7 +145,7 @@ impl Evaluator<'_> {
     pub fn representatives(&self, var: Var, formula: &Formula) -> Values {
         let mut values = self.terms.clone();
         formula.visit(&mut |part| {
-            values.extend(part.terms().into_iter().filter_map(|term| self.value(term)))
+            values.extend(part.terms().into_iter().filter_map(|term| self.valuation.value(term)))
         });
         let mut strangers =
             (0..).map(|number| Value::constant(Name::new(&format!("{STRANGER}{number}"))));

@@ -5,12 +5,12 @@
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::circuit::{Bit, Circuit, Threshold};
+use super::valuation::Valuation;
 use crate::base::{Budget, Result, Ticker};
-use crate::logic::{Aggregate, Formula, Term, Var};
-use crate::value::{AggregateFunction, BinaryOp, Comparison, Predicate, UnaryOp, Value};
+use crate::logic::{Aggregate, Formula, Var};
+use crate::value::{AggregateFunction, Comparison, Predicate, Value};
 use crate::verify::placeholders::Assignment;
 
 /// The atoms that may hold, with their bits. All others are false.
@@ -19,8 +19,7 @@ pub type Relations = IndexMap<Predicate, IndexMap<Vec<Value>, Bit>>;
 pub struct Evaluator<'a> {
     circuit: &'a mut Circuit,
     pub relations: &'a Relations,
-    constants: &'a Assignment,
-    pub bound: FxHashMap<Var, Value>,
+    pub valuation: Valuation<'a>,
     /// The terms in the atoms that may hold.
     pub terms: IndexSet<Value>,
     /// How often something was left undecided.
@@ -39,8 +38,7 @@ impl<'a> Evaluator<'a> {
         Evaluator {
             circuit,
             relations,
-            constants,
-            bound: FxHashMap::default(),
+            valuation: Valuation::new(constants),
             terms,
             doubts: 0,
             ticker: budget.ticker(),
@@ -58,17 +56,19 @@ impl<'a> Evaluator<'a> {
         Ok(match formula {
             Formula::Truth(value) => Bit::Fixed(*value == truth),
             Formula::Not(inner) => self.is(inner, !truth)?,
-            Formula::Atom(atom) => match self.values(&atom.args) {
+            Formula::Atom(atom) => match self.valuation.values(&atom.args) {
                 None => self.doubt(),
                 Some(args) => {
                     let bit = self.relations.get(&atom.predicate).and_then(|rows| rows.get(&args));
                     bit.copied().unwrap_or(Bit::FALSE).is(truth)
                 }
             },
-            Formula::Compare(left, op, right) => match self.value(left).zip(self.value(right)) {
-                Some((left, right)) => Bit::Fixed(op.holds(left, right) == truth),
-                None => self.doubt(),
-            },
+            Formula::Compare(left, op, right) => {
+                match self.valuation.value(left).zip(self.valuation.value(right)) {
+                    Some((left, right)) => Bit::Fixed(op.holds(left, right) == truth),
+                    None => self.doubt(),
+                }
+            }
             Formula::And(parts) | Formula::Or(parts) => {
                 let needs_all = matches!(formula, Formula::And(_)) == truth;
                 let (doubts, mut bits) = (self.doubts, Vec::new());
@@ -120,10 +120,11 @@ impl<'a> Evaluator<'a> {
         truth: bool,
         visit: &mut dyn FnMut(&mut Self) -> Result<bool>,
     ) -> Result<bool> {
-        let outer = vars.iter().filter_map(|var| self.bound.remove_entry(var)).collect_vec();
+        let outer =
+            vars.iter().filter_map(|var| self.valuation.bound.remove_entry(var)).collect_vec();
         let mut is_whole = true;
         self.extend(vars, body, truth, &mut is_whole, visit)?;
-        self.bound.extend(outer);
+        self.valuation.bound.extend(outer);
         Ok(is_whole)
     }
 
@@ -136,7 +137,8 @@ impl<'a> Evaluator<'a> {
         visit: &mut dyn FnMut(&mut Self) -> Result<bool>,
     ) -> Result<bool> {
         self.ticker.tick()?;
-        let mut open = vars.iter().copied().filter(|var| !self.bound.contains_key(var)).peekable();
+        let mut open =
+            vars.iter().copied().filter(|var| !self.valuation.bound.contains_key(var)).peekable();
         let Some(&first) = open.peek() else { return visit(self) };
         let bounded = open.filter_map(|var| Some((var, self.candidates(var, body, truth)?)));
         let (var, values) = bounded.min_by_key(|(_, values)| values.len()).unwrap_or_else(|| {
@@ -147,35 +149,14 @@ impl<'a> Evaluator<'a> {
         for value in
             values.into_iter().filter(|value| super::candidates::has_sort(*value, var.sort))
         {
-            self.bound.insert(var, value);
+            self.valuation.bound.insert(var, value);
             goes_on = self.extend(vars, body, truth, is_whole, visit)?;
             if !goes_on {
                 break;
             }
         }
-        self.bound.remove(&var);
+        self.valuation.bound.remove(&var);
         Ok(goes_on)
-    }
-
-    /// `None` if a variable is unbound, or an operation is undefined or overflows.
-    pub fn value(&self, term: &Term) -> Option<Value> {
-        match term {
-            Term::Value(value) => Some(*value),
-            Term::Var(var) => self.bound.get(var).copied(),
-            Term::Placeholder(name, _) => self.constants.get(name).copied(),
-            Term::Function(name, args) => Value::function(*name, &self.values(args)?, false).ok(),
-            Term::Unary(op, operand) => {
-                let operand = self.value(operand)?;
-                op.apply(operand).ok()?.or((*op == UnaryOp::Minus).then_some(operand))
-            }
-            Term::Binary(op, left, right) => {
-                BinaryOp::apply(*op, self.value(left)?, self.value(right)?).ok()?
-            }
-        }
-    }
-
-    fn values(&self, terms: &[Term]) -> Option<Vec<Value>> {
-        terms.iter().map(|term| self.value(term)).collect()
     }
 
     /// Exactly where a count or a sum holds.
@@ -191,9 +172,9 @@ impl<'a> Evaluator<'a> {
                         let is_one = element
                             .vars
                             .iter()
-                            .all(|var| !super::candidates::is_stranger(this.bound[var]));
+                            .all(|var| !super::candidates::is_stranger(this.valuation.bound[var]));
                         tuples
-                            .entry(this.values(&element.tuple).filter(|_| is_one))
+                            .entry(this.valuation.values(&element.tuple).filter(|_| is_one))
                             .or_default()
                             .push(bit);
                     }
@@ -219,7 +200,7 @@ impl<'a> Evaluator<'a> {
         }
         let mut guards = Vec::new();
         for (op, bound) in &aggregate.guards {
-            let Some(bound) = self.value(bound) else { return Ok(None) };
+            let Some(bound) = self.valuation.value(bound) else { return Ok(None) };
             let Some(bound) = bound.as_integer() else {
                 guards.push(Bit::Fixed(op.holds(Value::ZERO, bound)));
                 continue;

@@ -1,14 +1,17 @@
-//! The search for a counterexample: all small inputs, larger ones at random, and the leads that
-//! solvers give. It needs no solver itself, and covers the whole language.
+//! The search for a counterexample: all small inputs, larger ones at random or after the rules'
+//! bodies, and the leads that solvers give. It needs no solver itself, and covers the whole language.
 
 mod candidates;
 mod circuit;
+mod clause;
 mod evaluate;
 mod external;
 mod import;
 mod shrink;
+mod sketch;
 mod space;
 mod strong;
+mod valuation;
 mod vocabulary;
 
 use std::sync::mpsc::Receiver;
@@ -30,7 +33,7 @@ use crate::value::{GroundAtom, Value};
 /// The largest size at which all inputs are searched.
 const LARGEST_SIZE: usize = 40;
 /// How many random spaces are searched.
-const SAMPLES: u64 = 1_500;
+const SAMPLES: u64 = 3_000;
 /// After so many spaces in a row that cannot be grounded, no more are tried.
 const MOST_REFUSALS: usize = 40;
 const FIRST_SLICE: Duration = Duration::from_millis(250);
@@ -120,7 +123,7 @@ pub fn search(
         Kind::External => Seeker::External(External::new(claim, budget)?),
         Kind::Strong => Seeker::Strong(Strong::new(claim, budget)?),
     };
-    let vocabulary = Vocabulary::new(claim)?;
+    let vocabulary = Vocabulary::new(claim, budget)?;
     let mut hunt = Hunt {
         claim,
         seeker,

@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 
 use crate::base::{Budget, Result, Span};
 use crate::stable::{self, Grounding, Search, Status};
-use crate::syntax::{Aggregate, BodyLiteral, Head, HeadElement, Literal, Program, Rule, open_atom};
-use crate::value::{AggregateFunction, GroundAtom, Name, Predicate, Value};
+use crate::syntax::{BodyLiteral, Head, Literal, Program, Rule, open_atom};
+use crate::value::{GroundAtom, Name, Predicate, Value};
 use crate::verify::placeholders::{Assignment, with_values};
 
 /// The inputs that have these constants, all of `facts` and any of `open`.
@@ -32,16 +32,9 @@ impl Space {
             .for_each(|atom| program.add_fact(allowed(atom.predicate), &atom.args, Span::NOWHERE));
         for predicate in self.open.iter().map(|atom| atom.predicate).collect::<IndexSet<_>>() {
             let literal = Literal::positive(open_atom(predicate, Span::NOWHERE));
-            let elements = vec![HeadElement { tuple: Vec::new(), literal, condition: Vec::new() }];
-            let choice = Aggregate {
-                function: AggregateFunction::Count,
-                elements,
-                guards: Vec::new(),
-                span: Span::NOWHERE,
-            };
             let body = Literal::positive(open_atom(allowed(predicate), Span::NOWHERE));
             program.rules.push(Rule {
-                head: Head::Aggregate(choice),
+                head: Head::choice(literal, Vec::new(), Span::NOWHERE),
                 body: vec![BodyLiteral::Literal(body)],
                 span: Span::NOWHERE,
             });

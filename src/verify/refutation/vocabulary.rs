@@ -7,8 +7,9 @@ use petgraph::unionfind::UnionFind;
 
 use super::Lead;
 use super::candidates::has_sort;
+use super::sketch::Sketches;
 use super::space::{Space, atoms_over};
-use crate::base::Result;
+use crate::base::{Budget, Result};
 use crate::completion::{Placeholders, natural_translation};
 use crate::logic::{Formula, Sort, Term, Var};
 use crate::value::{GroundAtom, Name, Predicate, UnaryOp, Value, View};
@@ -37,10 +38,11 @@ pub struct Vocabulary {
     classes: IndexMap<Place, usize>,
     /// By class: the values and the compound terms that the text has there.
     named: IndexMap<usize, IndexSet<Term>>,
+    sketches: Sketches,
 }
 
 impl Vocabulary {
-    pub fn new(claim: &Claim) -> Result<Vocabulary> {
+    pub fn new(claim: &Claim, budget: &Budget) -> Result<Vocabulary> {
         let interface = &claim.interface;
         let mut formulas =
             interface.assumptions.iter().map(|assumed| assumed.formula.clone()).collect_vec();
@@ -100,8 +102,10 @@ impl Vocabulary {
                 own.extend(terms.into_iter().take(MOST_NAMED.saturating_sub(own.len())));
             }
         }
+        let free = claim.free_predicates().iter().copied().collect_vec();
         Ok(Vocabulary {
-            free: claim.free_predicates().iter().copied().collect(),
+            sketches: Sketches::new(&formulas, &free, budget)?,
+            free,
             placeholders: interface.placeholders.clone(),
             classes: places.into_iter().zip(sets.into_labeling()).collect(),
             named,
@@ -174,8 +178,21 @@ impl Vocabulary {
         Space { constants, facts: Vec::new(), open, terms }
     }
 
-    /// Some inputs over a few terms that are drawn at random, more of them as `number` grows.
+    /// The two kinds take turns.
     pub fn sample(&self, number: u64) -> Space {
+        if number.is_multiple_of(2) { self.sketched(number / 2) } else { self.drawn(number / 2) }
+    }
+
+    fn sketched(&self, number: u64) -> Space {
+        let constants = self.constants(3, &mut Rng::with_seed(number));
+        let atoms = self.sketches.draw(number, &constants);
+        let terms = atoms.iter().flat_map(|atom| &atom.args).copied().unique().collect_vec();
+        let open = atoms.into_iter().filter(|atom| self.free.contains(&atom.predicate));
+        self.space(constants, open.collect(), &terms)
+    }
+
+    /// Some inputs over a few terms that are drawn at random, more of them as `number` grows.
+    fn drawn(&self, number: u64) -> Space {
         let mut rng = Rng::with_seed(number);
         let (width, rows) = (rng.usize(2..=4 + (number as usize / 16).min(20)), rng.usize(8..=64));
         let mut chosen: IndexMap<Option<usize>, Vec<Value>> = IndexMap::new();
@@ -200,9 +217,16 @@ impl Vocabulary {
                 (0..rows).map(|_| any()).unique().collect()
             });
         }
+        let constants = self.constants(width, &mut rng);
+        let named = self.named.values().flatten().filter_map(Term::as_value);
+        let terms =
+            chosen.into_values().flatten().chain(rng.choose_multiple(named, width)).collect_vec();
+        self.space(constants, open, &terms)
+    }
+
+    fn constants(&self, width: usize, rng: &mut Rng) -> Assignment {
         let constants = self.placeholders.iter().map(|(name, sort)| {
-            let drawn =
-                self.draw(self.classes.get(&Place::Placeholder(*name)).copied(), &mut rng, 0);
+            let drawn = self.draw(self.classes.get(&Place::Placeholder(*name)).copied(), rng, 0);
             let other = if *sort == Sort::Symbol {
                 symbol(0)
             } else {
@@ -210,11 +234,7 @@ impl Vocabulary {
             };
             (*name, if has_sort(drawn, *sort) && rng.bool() { drawn } else { other })
         });
-        let constants = constants.collect();
-        let named = self.named.values().flatten().filter_map(Term::as_value);
-        let terms =
-            chosen.into_values().flatten().chain(rng.choose_multiple(named, width)).collect_vec();
-        self.space(constants, open, &terms)
+        constants.collect()
     }
 
     fn draw(&self, class: Option<usize>, rng: &mut Rng, depth: usize) -> Value {
@@ -257,8 +277,16 @@ impl Vocabulary {
     }
 }
 
-fn symbol(number: usize) -> Value {
+pub fn symbol(number: usize) -> Value {
     Value::constant(Name::new(["a", "b", "z"][number]))
+}
+
+/// The value, and one on each side of it.
+pub fn neighbours(value: Value) -> [Value; 3] {
+    match value.as_integer() {
+        Some(number) => [-1, 0, 1].map(|step| Value::integer(number.saturating_add(step))),
+        None => [Value::ZERO, value, successor(value)],
+    }
 }
 
 /// A constant or a string that comes just after this one. Any other term stays.
