@@ -2,7 +2,7 @@
 
 use super::regularize::Scope;
 use crate::logic::{Aggregate, Element, Formula, Term, Var};
-use crate::syntax::{self, BodyLiteral, Literal, LiteralKind, Sign, TermKind};
+use crate::syntax::{self, BodyLiteral, Literal, LiteralKind, Sign, TermKind, Variables};
 use crate::value::{AggregateFunction, Comparison};
 
 impl Scope<'_> {
@@ -26,6 +26,9 @@ impl Scope<'_> {
     }
 
     pub fn assume<'l>(&mut self, literals: impl IntoIterator<Item = &'l Literal>) {
+        let (literals, mut variables) = (Vec::from_iter(literals), Variables::new());
+        literals.iter().for_each(|literal| literal.collect_variables(&mut variables));
+        self.declare(&variables);
         for literal in literals {
             let formula = self.body_literal(literal);
             self.conjuncts.extend(formula.into_conjuncts());

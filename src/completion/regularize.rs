@@ -49,8 +49,10 @@ impl<'a> Scope<'a> {
     /// Binds variables here before an inner scope can meet them. Any other variable is bound by
     /// the scope that first meets it.
     pub fn declare(&mut self, variables: &Variables) {
-        for (variable, span) in variables.iter().filter(|(variable, _)| !variable.is_anonymous()) {
-            self.variable(*variable, *span);
+        for (variable, span) in variables {
+            if !variable.is_anonymous() && !self.names.contains_key(variable) {
+                self.variable(*variable, *span);
+            }
         }
     }
 

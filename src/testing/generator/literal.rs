@@ -35,6 +35,7 @@ impl Generator {
     pub(super) fn condition(&mut self, least: usize) -> String {
         let mut literals = self.several(0, 1, Generator::binder);
         literals.extend(self.several(least.saturating_sub(literals.len()), 1, Generator::literal));
+        self.random.shuffle(&mut literals);
         literals.join(", ")
     }
 
