@@ -17,12 +17,13 @@ pub use crate::smt::process::read_arbitrary as replies;
 
 /// Reads a program and completes it. What is printed must read back.
 pub fn programs(bytes: &[u8]) {
-    with_source(bytes, |source, budget| {
-        // The fuzzer is not to open files.
-        if source.text.contains("#include") {
-            return Ok(());
-        }
-        let program = read_text(&mut Sources::default(), &source.text, &[], budget)?;
+    let text = String::from_utf8_lossy(bytes);
+    // The fuzzer is not to open files.
+    if text.contains("#include") {
+        return;
+    }
+    with_placed_errors(|sources, budget| {
+        let program = read_text(sources, &text, &[], budget)?;
         classic::comp(&program, budget)?;
         let theory = simplify::theory(&rank(&ncomp(&program, &Placeholders::new())?), budget)?;
         print_and_read(&simplify::sentences(&theory, budget)?, budget)
@@ -65,11 +66,16 @@ pub fn outlines(bytes: &[u8]) {
 }
 
 fn with_source(bytes: &[u8], work: impl FnOnce(&Source, &Budget) -> Result<()>) {
+    with_placed_errors(|sources, budget| {
+        work(&*sources.add("<fuzz>", &String::from_utf8_lossy(bytes))?, budget)
+    });
+}
+
+fn with_placed_errors(work: impl FnOnce(&mut Sources, &Budget) -> Result<()>) {
     let limits = Limits { atoms: 10_000, instance: 10_000, ..Limits::default() };
     let budget = Budget::new(limits, Some(Duration::from_secs(1)));
     let mut sources = Sources::default();
-    let source = sources.add("<fuzz>", &String::from_utf8_lossy(bytes));
-    if let Err(error) = source.and_then(|source| work(&source, &budget)) {
+    if let Err(error) = work(&mut sources, &budget) {
         let span = error.note().span;
         assert!(span.is_nowhere() || sources.locate(span).is_some(), "{error} is misplaced");
     }
