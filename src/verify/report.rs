@@ -168,7 +168,7 @@ pub fn obligations(
     for (index, own) in portfolio.plans[plan].obligations.iter().enumerate() {
         let (is_proved, record) = (portfolio.is_met(plan, index), &portfolio.records[plan][index]);
         match own.need {
-            Need::Conjecture if !is_proved => continue,
+            Need::Conjecture { .. } if !is_proved => continue,
             Need::Lemma if !is_proved && portfolio.is_complete(plan) => {
                 notes.push(Note::new(
                     Default::default(),

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::logic::{Aggregate, Element, Formula, Substitution, Term, Var};
+use crate::logic::{Aggregate, Element, Formula, Substitution, Term, Var, count_guard};
 use crate::value::{AggregateFunction, Comparison, Value};
 
 /// The most tuples that a formula names at once.
@@ -15,7 +15,7 @@ pub fn first_order(aggregate: &Aggregate) -> Option<Formula> {
     match aggregate.function {
         AggregateFunction::Count => {
             let guards = aggregate.guards.iter().map(|(op, bound)| {
-                count_guard(&aggregate.elements, *op, bound.as_value()?.as_integer()?)
+                count_guard(*op, bound.as_integer()?, |count| at_least(&aggregate.elements, count))
             });
             guards.collect::<Option<Vec<_>>>().map(Formula::and)
         }
@@ -24,7 +24,7 @@ pub fn first_order(aggregate: &Aggregate) -> Option<Formula> {
 }
 
 /// A minimum or a maximum, said with quantifiers.
-fn extremum(aggregate: &Aggregate) -> Option<Formula> {
+pub fn extremum(aggregate: &Aggregate) -> Option<Formula> {
     let (beyond, of_none) = match aggregate.function {
         AggregateFunction::Min => (Comparison::Less, Value::supremum()),
         AggregateFunction::Max => (Comparison::Greater, Value::infimum()),
@@ -44,19 +44,6 @@ fn extremum(aggregate: &Aggregate) -> Option<Formula> {
         op if op == beyond || op == beyond.flipped().negated() => some(op, bound),
         op => !some(op.negated(), bound),
     })))
-}
-
-fn count_guard(elements: &[Element], op: Comparison, bound: i64) -> Option<Formula> {
-    let reaches = || at_least(elements, bound);
-    let exceeds = || at_least(elements, bound.checked_add(1)?);
-    Some(match op {
-        Comparison::GreaterEqual => reaches()?,
-        Comparison::Greater => exceeds()?,
-        Comparison::Less => !reaches()?,
-        Comparison::LessEqual => !exceeds()?,
-        Comparison::Equal => reaches()?.and_also(!exceeds()?),
-        Comparison::NotEqual => Formula::or([!reaches()?, exceeds()?]),
-    })
 }
 
 /// The elements give `count` different tuples.

@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::aggregate::{first_order, instance};
+use super::aggregate::{extremum, first_order, instance};
 use super::sorts::{IntegerPlaces, integer_vars};
 use crate::base::{Budget, Error, Result, Ticker};
 use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
@@ -40,6 +40,8 @@ pub struct Normalizer<'a> {
     /// How many more copies may be made of the part at hand.
     copies: i64,
     is_eager: bool,
+    /// Whether a count stays one even where quantifiers could say it.
+    pub keeps_counts: bool,
     steps: usize,
     ticker: Ticker,
 }
@@ -47,7 +49,14 @@ pub struct Normalizer<'a> {
 impl<'a> Normalizer<'a> {
     /// An eager one also spells out small ranges and solves `Y = X+1` for `X`.
     pub fn new(places: &'a IntegerPlaces, is_eager: bool, budget: &Budget) -> Normalizer<'a> {
-        Normalizer { places, copies: MOST_COPIES, is_eager, steps: 0, ticker: budget.ticker() }
+        Normalizer {
+            places,
+            copies: MOST_COPIES,
+            is_eager,
+            keeps_counts: false,
+            steps: 0,
+            ticker: budget.ticker(),
+        }
     }
 
     fn step(&mut self) -> Result<()> {
@@ -69,10 +78,13 @@ impl<'a> Normalizer<'a> {
             Formula::Compare(left, op, right) => {
                 comparison(&folded(left), if truth { *op } else { op.negated() }, &folded(right))
             }
-            Formula::Aggregate(aggregate) => match first_order(aggregate) {
-                Some(expressed) => self.formula(&expressed, truth)?,
-                None => signed(self.aggregate(aggregate)?),
-            },
+            Formula::Aggregate(aggregate) => {
+                let express = if self.keeps_counts { extremum } else { first_order };
+                match express(aggregate) {
+                    Some(expressed) => self.formula(&expressed, truth)?,
+                    None => signed(self.aggregate(aggregate)?),
+                }
+            }
             Formula::Not(inner) => self.formula(inner, !truth)?,
             Formula::And(parts) | Formula::Or(parts) => {
                 let normal = parts.iter().map(|part| self.formula(part, truth));

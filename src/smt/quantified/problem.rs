@@ -56,6 +56,8 @@ pub struct Encoding {
     pub unrolls: bool,
     /// Arithmetic is kept from the terms that a solver matches, and large tables are left out.
     pub matches: bool,
+    /// Counts with small bounds are numbers like any other, and can be compared with those.
+    pub keeps_counts: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -123,8 +125,9 @@ impl Problem {
         let given = given.collect_vec();
         let places = integer_places(&given);
         let prepare = |formula: &Formula| {
-            let normal =
-                Normalizer::new(&places, encoding.unrolls, budget).formula(formula, true)?;
+            let mut normalizer = Normalizer::new(&places, encoding.unrolls, budget);
+            normalizer.keeps_counts = encoding.keeps_counts;
+            let normal = normalizer.formula(formula, true)?;
             Ok(if encoding.matches { with_plain_premises(&normal) } else { normal })
         };
 

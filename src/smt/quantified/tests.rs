@@ -109,7 +109,8 @@ fn answers(formula: Formula, encoding: Encoding, seconds: f64) -> Vec<Option<Ans
 #[ignore = "needs z3 and cvc5"]
 fn no_solver_proves_an_invalid_formula() {
     for text in INVALID {
-        let encoding = Encoding { inlines: true, unrolls: true, matches: true };
+        let encoding =
+            Encoding { inlines: true, unrolls: true, matches: true, keeps_counts: false };
         let answers = answers(parse_formula(text).unwrap(), encoding, 0.3);
         assert!(!answers.contains(&Some(Answer::Unsat)), "{text}");
     }

@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::aggregate::{first_order, instance, same};
+use super::aggregate::{extremum, instance, same};
 use super::names::{applied, joined};
 use super::signature::sort_name;
 use super::writer::Writer;
@@ -88,7 +88,7 @@ fn weighted(element: &Element, function: AggregateFunction) -> Option<Element> {
 
 impl Writer {
     pub fn aggregate(&mut self, aggregate: &Aggregate) -> Result<String> {
-        if let Some(formula) = first_order(aggregate) {
+        if let Some(formula) = extremum(aggregate) {
             return self.formula(&formula);
         }
         let total = Total::new(aggregate);

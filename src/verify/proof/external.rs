@@ -12,6 +12,7 @@ use super::conjectures;
 use super::counterparts::{Pairs, counterparts, form};
 use super::extremes;
 use super::induction::Inductions;
+use super::invariants;
 use super::plan::{Goal, Need, Obligation, Plan, placed};
 use super::recursion::Recursion;
 use super::rewriting::renamed;
@@ -141,8 +142,11 @@ impl Planner<'_> {
             let guessed =
                 conjectures::all(counterparts, witnesses, ours, theirs, &founded.collect_vec());
             for (name, claim) in guessed {
-                self.oblige(Need::Conjecture, name, claim, Vec::new())?;
+                self.oblige(Need::Conjecture { rank: 1 }, name, claim, Vec::new())?;
             }
+        }
+        for (name, claim) in invariants::all(&self.recursions, &self.claim.interface) {
+            self.oblige(Need::Conjecture { rank: 6 }, name, claim, Vec::new())?;
         }
         for part in parts {
             let name = placed(&part.what, part.span, &self.claim.names[side], self.sources);

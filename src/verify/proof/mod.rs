@@ -7,6 +7,7 @@ mod counterparts;
 mod external;
 mod extremes;
 mod induction;
+mod invariants;
 mod plan;
 mod portfolio;
 mod recursion;

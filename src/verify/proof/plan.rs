@@ -13,8 +13,8 @@ pub enum Need {
     Required,
     /// A lemma of the outline.
     Lemma,
-    /// A lemma that ncheck has guessed, and that may well be false.
-    Conjecture,
+    /// A lemma that ncheck has guessed, and that may well be false. The less likely, the later.
+    Conjecture { rank: usize },
 }
 
 #[derive(Clone, Debug)]

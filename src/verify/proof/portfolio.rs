@@ -101,10 +101,11 @@ impl<'a> Portfolio<'a> {
                         0 => whole.gap.is_none() || goal == 0,
                         _ => (goal, rivals, own.need) == (0, 0, Need::Required),
                     };
-                    let rank = strategy.rank
-                        + own.goals[goal].rank
-                        + rivals
-                        + usize::from(own.need == Need::Conjecture);
+                    let lateness = match own.need {
+                        Need::Conjecture { rank } => rank,
+                        Need::Required | Need::Lemma => 0,
+                    };
+                    let rank = strategy.rank + own.goals[goal].rank + rivals + lateness;
                     let task = |solver| Task {
                         plan,
                         obligation,
@@ -275,8 +276,10 @@ impl<'a> Portfolio<'a> {
                     self.promote(index);
                 }
             }
-            // A goal with a countermodel has no proof. A script for matching leaves more open.
-            Ok(Reply::Sat(_)) if is_current && !strategy.encoding.matches => {
+            // A goal with a countermodel has no proof. Some encodings leave more open.
+            Ok(Reply::Sat(_))
+                if is_current && !strategy.encoding.matches && !strategy.encoding.keeps_counts =>
+            {
                 let same = self
                     .tasks
                     .iter_mut()

@@ -17,11 +17,13 @@ pub struct Strategy {
     pub rank: usize,
 }
 
-const PLAIN: Encoding = Encoding { inlines: false, unrolls: false, matches: false };
+const PLAIN: Encoding =
+    Encoding { inlines: false, unrolls: false, matches: false, keeps_counts: false };
 const UNROLLED: Encoding = Encoding { unrolls: true, ..PLAIN };
 const INLINED: Encoding = Encoding { inlines: true, ..PLAIN };
 const BOTH: Encoding = Encoding { inlines: true, ..UNROLLED };
 const MATCHED: Encoding = Encoding { matches: true, ..BOTH };
+const COUNTED: Encoding = Encoding { keeps_counts: true, ..BOTH };
 
 /// cvc5 then tries every term at hand, where it would give up.
 const ENUMERATE: &str = "(set-option :full-saturate-quant true)\n";
@@ -47,12 +49,12 @@ pub static STRATEGIES: [Strategy; 13] = [
     proof(0, Z3, MATCHED, false),
     proof(1, Cvc5, UNROLLED, false),
     proof(2, Z3, Encoding { inlines: false, ..MATCHED }, true),
-    proof(3, Z3, BOTH, false),
+    proof(3, Z3, COUNTED, false),
     proof(3, Cvc5, MATCHED, true),
     proof(4, Z3, PLAIN, true),
     proof(5, Cvc5, PLAIN, true),
     proof(6, Z3, INLINED, true),
-    proof(6, Cvc5, BOTH, false),
+    proof(6, Cvc5, COUNTED, false),
     lead(3, Z3, 1),
     lead(5, Z3, 3),
     lead(6, Cvc5, 1),

@@ -63,6 +63,8 @@ impl Sketches {
             [rng.usize(1..=3), rng.usize(2..=10), rng.usize(..3)]
         };
         let others = rng.choose_multiple(&self.starts, starts - 1);
+        let is_deep = !is_plain && rng.u8(..8) == 0;
+        let depth = if is_deep { rng.usize(2..=MOST_INSTANCES) } else { depth };
         let mut sketch = Sketch {
             all: self,
             constants,
@@ -70,6 +72,7 @@ impl Sketches {
             terms: Vec::new(),
             rng,
             sharing,
+            is_deep,
             steps: MOST_STEPS,
         };
         for start in self.starts.get(turn).into_iter().chain(others) {
@@ -89,6 +92,8 @@ struct Sketch<'a> {
     rng: Rng,
     /// Of eight variables, so many take a term that another has.
     sharing: usize,
+    /// Whether a recursion goes on to the full depth, and does not end at random.
+    is_deep: bool,
     steps: usize,
 }
 
@@ -189,7 +194,13 @@ impl<'a> Sketch<'a> {
     fn derive(&mut self, atom: &Atom, scope: &mut Valuation<'a>, depth: usize) {
         let Some(heads) = self.all.heads.get(&atom.predicate).filter(|_| depth > 0) else { return };
         let first = self.rng.usize(..heads.len());
-        for (clause, head) in heads[first..].iter().chain(&heads[..first]).take(MOST_ATOMS) {
+        let goes_on = |clause: usize| {
+            let mut triggers = self.all.clauses[clause].triggers().into_iter();
+            triggers.any(|atom| self.all.heads.contains_key(&atom.predicate))
+        };
+        let is_untimely = |clause| (self.is_deep || depth == 1) && goes_on(clause) == (depth == 1);
+        let heads = heads[first..].iter().chain(&heads[..first]).take(MOST_ATOMS);
+        for (clause, head) in heads.sorted_by_cached_key(|(clause, _)| is_untimely(*clause)) {
             let mut inner = Valuation::new(self.constants);
             if pass(atom, scope, head, &mut inner) && self.step() {
                 self.apply(&self.all.clauses[*clause], &mut inner, depth - 1);

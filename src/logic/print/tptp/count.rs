@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::base::{Error, Result};
-use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var};
+use crate::logic::{Aggregate, Element, Formula, Sort, Substitution, Term, Var, count_guard};
 use crate::value::{AggregateFunction, Comparison, Name};
 
 /// "At least n" takes n copies of the elements, and a disequation for each pair.
@@ -11,27 +11,18 @@ const LARGEST_BOUND: i64 = 16;
 
 pub fn first_order(aggregate: &Aggregate) -> Result<Formula> {
     let guards = aggregate.guards.iter().map(|(op, bound)| {
-        let bound = bound.as_integer().filter(|n| *n <= LARGEST_BOUND);
-        let bound =
-            bound.filter(|_| aggregate.function == AggregateFunction::Count).ok_or_else(|| {
-                Error::input("TPTP has no aggregates, and this one has no short first-order form")
-                .help(format!(
-                    "only a count with numerals up to {LARGEST_BOUND} as bounds is written out; \
-                     the other styles keep aggregates, and `ncheck smt` encodes them"
-                ))
-            })?;
-        let reaches = || at_least(bound, &aggregate.elements);
-        let exceeds = || at_least(bound + 1, &aggregate.elements);
-        Ok(match op {
-            Comparison::GreaterEqual => reaches(),
-            Comparison::Greater => exceeds(),
-            Comparison::Less => !reaches(),
-            Comparison::LessEqual => !exceeds(),
-            Comparison::Equal => reaches().and_also(!exceeds()),
-            Comparison::NotEqual => Formula::or([!reaches(), exceeds()]),
-        })
+        let is_count = aggregate.function == AggregateFunction::Count;
+        let bound = bound.as_integer().filter(|bound| is_count && *bound <= LARGEST_BOUND)?;
+        count_guard(*op, bound, |count| Some(at_least(count, &aggregate.elements)))
     });
-    Ok(Formula::and(guards.collect::<Result<Vec<_>>>()?))
+    guards.collect::<Option<Vec<_>>>().map(Formula::and).ok_or_else(|| {
+        Error::input("TPTP has no aggregates, and this one has no short first-order form").help(
+            format!(
+                "only a count with numerals up to {LARGEST_BOUND} as bounds is written out; \
+             the other styles keep aggregates, and `ncheck smt` encodes them"
+            ),
+        )
+    })
 }
 
 /// There are `count` distinct tuples. Where all have one term, that term stands for its tuple.
