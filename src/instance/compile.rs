@@ -136,7 +136,8 @@ impl<'a> Compiler<'a> {
         let mut elements = Vec::new();
         for element in &aggregate.elements {
             let in_tuple: Vec<Var> = element.tuple.iter().flat_map(Term::vars).collect();
-            let scope = Scope::inner(given.clone(), self.slots(&in_tuple));
+            let mut scope = Scope::inner(given.clone(), self.slots(&in_tuple));
+            scope.may_exceed = !is_ranked;
             let condition = Conjunction::of(Part::new(&element.condition, true));
             let Some(joins) = self.unless_open(self.joins(&condition, &scope))? else {
                 return Ok(None);

@@ -66,6 +66,23 @@ fn intervals_and_undefined_terms() {
 }
 
 #[test]
+fn two_atoms_of_a_body_may_be_new_in_one_round() {
+    has("f(0,1). f(N+1,X+Y) :- f(N,X), f(N,Y), N < 4.", "{f(0,1) f(1,2) f(2,4) f(3,8) f(4,16)}");
+}
+
+#[test]
+fn any_atom_of_a_long_recursive_body_may_come_last() {
+    let body = (0..40).map(|number| format!("p({number})")).join(", ");
+    for late in [0, 20, 39] {
+        let rules = format!(
+            "a :- {body}. p(X) :- X = 0..39, X != {late}.
+             p({late}) :- q(5). q(X+1) :- q(X), X < 5. q(0). p(0..39) :- a. q(0..5) :- a. #show a/0."
+        );
+        has(&rules, "{a}");
+    }
+}
+
+#[test]
 fn anonymous_variables() {
     has(
         "{p(1,a);p(2,b)}. :- not p(_,_). l(X) :- X = 1..2, not p(X,_).",

@@ -141,3 +141,5 @@ d(a,0). d(Y,N) :- e(_,Y), N = #min{ M+1 : d(X,M), e(X,Y) }, N < 4. e(a,b;b,c;a,c
 p(1). #sum{ X : p(X+1) : p(X), X < 3 } >= 1.
 {p(1..2);q}. :- N = { p(X) }, q.
 {p(1..2)}. :- N = { p(X) }.
+p(N) :- N = { not not p(_) }.
+d(1..2). p(N) :- N = #sum{ X : d(X), not not p(_) }.
