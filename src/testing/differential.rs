@@ -13,7 +13,7 @@ use super::judgement::{Judgement, Objection};
 use super::lower::{OTHER_MODELS, against_clingo, models_of};
 use super::shrink::shrink;
 use super::upper::against_stable_models;
-use super::{Fragment, count, program, setting};
+use super::{Fragment, count, program, seeds};
 use crate::stable::confine;
 use crate::syntax::parse_program;
 
@@ -29,10 +29,9 @@ fn run(usual: u64, judge: Judge<'_>) {
     let judge: Judge<'_> = &mut |text| {
         catch_unwind(AssertUnwindSafe(|| judge(text))).unwrap_or(Err(Failure("panic", "".into())))
     };
-    let (first, count) = (setting("NCHECK_FIRST_SEED").unwrap_or(0), count(usual));
     let fragments = [Fragment::Full, Fragment::Tight, Fragment::Full, Fragment::Regular];
     let (mut tally, mut failures) = (BTreeMap::<&str, u64>::new(), 0);
-    for seed in first..first + count {
+    for seed in seeds(usual) {
         let text = program(seed, fragments[seed as usize % fragments.len()]);
         let outcome = match judge(&text) {
             Ok(()) => "agreed",
@@ -51,7 +50,7 @@ fn run(usual: u64, judge: Judge<'_>) {
     }
     println!("{tally:#?}");
     assert_eq!(failures, 0);
-    assert!(tally["agreed"] > count * 3 / 4, "{tally:?}");
+    assert!(tally["agreed"] > count(usual) * 3 / 4, "{tally:?}");
 }
 
 /// Prints the program, shrunk. Returns the defect of clingo that explains the objection, if any.

@@ -11,10 +11,17 @@ mod shrink;
 mod upper;
 
 pub use generator::{Fragment, program};
+pub use lower::stable_models;
 
 /// How many seeds a random test tries: `NCHECK_SEEDS` if that is set.
 pub fn count(usual: u64) -> u64 {
     setting("NCHECK_SEEDS").unwrap_or(usual)
+}
+
+/// As many seeds, from `NCHECK_FIRST_SEED` on.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let first = setting("NCHECK_FIRST_SEED").unwrap_or(0);
+    first..first + count(usual)
 }
 
 fn setting(name: &str) -> Option<u64> {

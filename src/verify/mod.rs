@@ -10,6 +10,8 @@ mod race;
 mod refutation;
 mod report;
 #[cfg(test)]
+mod soundness;
+#[cfg(test)]
 mod tests;
 
 use std::time::Duration;
