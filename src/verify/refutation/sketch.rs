@@ -10,9 +10,9 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::candidates::has_sort;
+use super::classes::{neighbours, symbol};
 use super::clause::Clause;
 use super::valuation::Valuation;
-use super::vocabulary::{neighbours, symbol};
 use crate::base::{Budget, Result};
 use crate::logic::{Aggregate, Atom, Formula, Term, Var};
 use crate::value::{Comparison, GroundAtom, Predicate, Value};
