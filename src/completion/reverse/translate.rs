@@ -62,15 +62,32 @@ impl Translator {
     fn define(&mut self, definition: &Definition) -> Result<()> {
         let head = &definition.head;
         self.effort.allow_for(&definition.body);
-        for mut draft in drafts(&mut self.effort, &definition.body, true)? {
-            // `p ↔ p ∧ F` is what completion makes of a choice.
-            let length = draft.len();
-            draft
-                .retain(|part| !matches!(part, Part::Literal(Literal::Atom(atom)) if atom == head));
-            let is_choice = definition.is_choice() || draft.len() < length;
-            self.add_rule(Some(head), is_choice, &draft, &Bindings::default())?;
+        for draft in drafts(&mut self.effort, &definition.body, true)? {
+            // `p ↔ p ∧ F` is what completion makes of a choice. Where `F` leaves infinitely many
+            // atoms to choose from, the rule stays circular.
+            let (mut rest, outer) = (draft.clone(), &Bindings::default());
+            rest.retain(|part| !matches!(part, Part::Literal(Literal::Atom(atom)) if atom == head));
+            let as_choice = |this: &mut Self| this.add_rule(Some(head), true, &rest, outer);
+            if rest.len() == draft.len() || self.attempt(as_choice)?.is_none() {
+                self.add_rule(Some(head), definition.is_choice(), &draft, outer)?;
+            }
         }
         Ok(())
+    }
+
+    /// `None` if the work finds a rule unsafe. It then leaves no trace.
+    fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        let (rules, helpers) = (self.rules.len(), self.helpers.len());
+        match work(self) {
+            Err(error) if error.kind() == ErrorKind::Input => {
+                self.rules.truncate(rules);
+                for helper in self.helpers.drain(helpers..) {
+                    self.names.remove(&helper.name);
+                }
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
     }
 
     fn forbid(&mut self, constraint: &Constraint) -> Result<()> {
@@ -148,24 +165,14 @@ impl Translator {
             if !may_bind(part, &body.bound) {
                 continue;
             }
-            // An attempt that fails must leave no trace, and `--int-range` is the last resort.
-            let (rules, helpers, collects) =
-                (self.rules.len(), self.helpers.len(), std::mem::take(&mut self.collects));
-            let attempt = self.literal(part, &body.bound);
+            // `--int-range` is the last resort.
+            let collects = std::mem::take(&mut self.collects);
+            let attempt = self.attempt(|this| this.literal(part, &body.bound));
             self.collects = collects;
-            match attempt {
-                Ok(literal) => {
-                    body.literals.push(literal);
-                    body.pending.remove(position);
-                    return Ok(true);
-                }
-                Err(error) if error.kind() != ErrorKind::Input => return Err(error),
-                Err(_) => {
-                    self.rules.truncate(rules);
-                    for helper in self.helpers.drain(helpers..) {
-                        self.names.remove(&helper.name);
-                    }
-                }
+            if let Some(literal) = attempt? {
+                body.literals.push(literal);
+                body.pending.remove(position);
+                return Ok(true);
             }
         }
         Ok(false)

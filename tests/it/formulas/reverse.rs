@@ -142,10 +142,14 @@ fn circular_axioms_never_agree_without_proof() {
         (&report["verdict"], &report["witness"]),
         (&json!("completion-weaker"), &json!(["p", "q"]))
     );
-    let run = solve("p(X) <-> X = 1 or q(X). q(X) <-> p(X).", &[]).exits(3);
-    assert!(run.stderr.contains("may have fewer models"));
-    assert_eq!(run.json()["verdict"], "unknown");
-    assert_eq!(run.json()["basis"], "inexact-universe");
+    for axioms in
+        ["p(X) <-> X = 1 or q(X). q(X) <-> p(X).", "p(X) <-> X = 1 or p(X).", "p(X) <-> p(X)."]
+    {
+        let run = solve(axioms, &[]).exits(3);
+        assert!(run.stderr.contains("may have fewer models"));
+        assert_eq!(run.json()["verdict"], "unknown");
+        assert_eq!(run.json()["basis"], "inexact-universe");
+    }
 }
 
 #[test]
