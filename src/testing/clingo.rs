@@ -9,14 +9,15 @@ pub type Models = Vec<Vec<String>>;
 /// A program with more models is not compared.
 pub const MOST_MODELS: usize = 300;
 
-/// The alarm ends the process on the programs whose grounding clingo never finishes.
+/// The alarm ends the process on the programs whose grounding clingo never finishes. Its
+/// preprocessing of equivalences is off, since that lets some unfounded loops pass.
 const SERVER: &str = "
 import clingo, json, signal, sys
 print('ready', flush=True)
 for line in sys.stdin:
     signal.alarm(5)
     try:
-        control = clingo.Control([sys.argv[1], '--opt-mode=ignore'], logger=lambda *_: None)
+        control = clingo.Control([sys.argv[1], '--opt-mode=ignore', '--eq=0'], logger=lambda *_: None)
         control.add('base', [], json.loads(line))
         control.ground([('base', [])])
         models = []

@@ -2,8 +2,10 @@
 //!
 //! These tests are put to a failing program only after it has been shrunk.
 
-use crate::syntax::{Head, Literal, LiteralKind, Program, Rule, Variables, parse_program};
-use crate::value::AggregateFunction;
+use crate::syntax::{
+    Head, Literal, LiteralKind, Program, Rule, Term, TermKind, Variables, parse_program,
+};
+use crate::value::{AggregateFunction, UnaryOp};
 
 pub fn clingo_defect(text: &str) -> Option<&'static str> {
     let program = parse_program(text).ok()?;
@@ -11,7 +13,22 @@ pub fn clingo_defect(text: &str) -> Option<&'static str> {
     if !program.shifted.is_empty() && text.contains(char::is_uppercase) {
         return Some("clingo loses atoms of a pool in a disjunct with local variables");
     }
+    // `p(X) :- d(X), X > 0, 0 < -X. d(f).` lacks p(f).
+    if program.rules.iter().any(compares_a_negative) {
+        return Some("clingo takes a variable under minus for an integer");
+    }
     program.rules.iter().find_map(|rule| defect_in(rule, &program))
+}
+
+/// Whether `-X` is one side of several comparisons.
+fn compares_a_negative(rule: &Rule) -> bool {
+    let is_negative = |term: &Term| match &term.kind {
+        TermKind::Unary(UnaryOp::Minus, operand) => matches!(operand.kind, TermKind::Variable(_)),
+        _ => false,
+    };
+    let comparisons = rule.literals().filter(|literal| literal.atom().is_none());
+    let sides: Vec<&Term> = comparisons.flat_map(Literal::terms).collect();
+    sides.len() > 2 && sides.into_iter().any(is_negative)
 }
 
 fn defect_in(rule: &Rule, program: &Program) -> Option<&'static str> {

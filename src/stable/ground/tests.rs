@@ -62,6 +62,7 @@ fn intervals_and_undefined_terms() {
     has("p(1/0):r;q. r.", "{r}");
     has("q(0). p(1/X):r;s :- q(X). {r}.", "{r q(0)} {s q(0)}");
     has("g :- p(1/0):#true.", "{}");
+    has("d(f). p(X) :- d(X), X > 0, 0 < -X.", "{d(f) p(f)}");
     has("v(a;3;f(1)). q(-X) :- v(X). r(X) :- q(-X). #show r/1.", "{r(3) r(a) r(f(1))}");
 }
 
@@ -104,6 +105,7 @@ fn double_negation_supports_nothing_and_needs_no_support() {
     has("p :- #false : not p.", "{p} {}");
     has("p :- #count{ 1 : not p } < 1.", "{p} {}");
     has("not q :- p. {p;q}.", "{p} {q} {}");
+    has("1 { a : p } :- not not p. {p} :- a. {p} :- not a.", "{}");
 }
 
 #[test]
