@@ -9,16 +9,16 @@ pub type Models = Vec<Vec<String>>;
 /// A program with more models is not compared.
 pub const MOST_MODELS: usize = 300;
 
-/// The alarm ends the process on the programs whose grounding clingo never finishes. Its
-/// preprocessing of equivalences is off, since that lets some unfounded loops pass.
+/// The alarm ends the process on the programs whose grounding clingo never finishes.
 const SERVER: &str = "
 import clingo, json, signal, sys
 print('ready', flush=True)
 for line in sys.stdin:
     signal.alarm(5)
+    program, options = json.loads(line)
     try:
-        control = clingo.Control([sys.argv[1], '--opt-mode=ignore', '--eq=0'], logger=lambda *_: None)
-        control.add('base', [], json.loads(line))
+        control = clingo.Control([sys.argv[1], '--opt-mode=ignore', *options], logger=lambda *_: None)
+        control.add('base', [], program)
         control.ground([('base', [])])
         models = []
         control.solve(on_model=lambda m: models.append(sorted(set(map(str, m.symbols(shown=True))))))
@@ -53,7 +53,11 @@ impl Clingo {
 
     /// `None` if clingo refuses the program, or does not finish.
     pub fn models(&mut self, program: &str) -> Option<Models> {
-        let question = serde_json::to_string(program).unwrap() + "\n";
+        self.models_with(program, &[])
+    }
+
+    pub fn models_with(&mut self, program: &str, options: &[&str]) -> Option<Models> {
+        let question = serde_json::to_string(&(program, options)).unwrap() + "\n";
         self.process.stdin.as_ref().unwrap().write_all(question.as_bytes()).unwrap();
         let Ok(models) = serde_json::from_str::<Option<Models>>(&self.answer()) else {
             *self = Clingo::start();

@@ -5,7 +5,7 @@
 use crate::syntax::{
     Head, Literal, LiteralKind, Program, Rule, Term, TermKind, Variables, parse_program,
 };
-use crate::value::{AggregateFunction, UnaryOp};
+use crate::value::{AggregateFunction, BinaryOp, UnaryOp, Value};
 
 pub fn clingo_defect(text: &str) -> Option<&'static str> {
     let program = parse_program(text).ok()?;
@@ -17,7 +17,30 @@ pub fn clingo_defect(text: &str) -> Option<&'static str> {
     if program.rules.iter().any(compares_a_negative) {
         return Some("clingo takes a variable under minus for an integer");
     }
+    // `a :- not 1 != 3 = 1/0.` has the model {a}, unlike the same with `1/X` and `X = 0`.
+    if program.rules.iter().flat_map(Rule::literals).any(has_plainly_undefined_link) {
+        return Some("clingo lets a plainly undefined link of a negated chain hold");
+    }
     program.rules.iter().find_map(|rule| defect_in(rule, &program))
+}
+
+fn has_plainly_undefined_link(literal: &Literal) -> bool {
+    let mut found = false;
+    let mut test = |term: &Term| {
+        let last = term.children().last().map(|operand| &operand.kind);
+        found |= match (&term.kind, last) {
+            (
+                TermKind::Binary(BinaryOp::Divide | BinaryOp::Remainder, ..),
+                Some(TermKind::Value(by)),
+            ) => *by == Value::ZERO,
+            (TermKind::Unary(..) | TermKind::Binary(..), Some(TermKind::Value(operand))) => {
+                operand.as_integer().is_none()
+            }
+            _ => false,
+        }
+    };
+    literal.terms().into_iter().for_each(|term| term.visit(&mut test));
+    found && literal.has_partial_links()
 }
 
 /// Whether `-X` is one side of several comparisons.

@@ -21,6 +21,9 @@ pub fn against_clingo(text: &str, clingo: &mut Clingo) -> Judgement<(Program, Mo
     }
     let (theirs, (program, ours)) = (clingo.models(text).ok_or(Skip("clingo refuses it"))?, ours?);
     if ours != theirs {
+        if clingo.models_with(text, &["--eq=0"]).as_ref() == Some(&ours) {
+            return Err(Skip("clingo agrees only without its preprocessing"));
+        }
         return Err(Failure(OTHER_MODELS, format!("ncheck: {ours:?}\nclingo: {theirs:?}")));
     }
     Ok((program, ours))

@@ -62,6 +62,7 @@ fn intervals_and_undefined_terms() {
     has("p(1/0):r;q. r.", "{r}");
     has("q(0). p(1/X):r;s :- q(X). {r}.", "{r q(0)} {s q(0)}");
     has("g :- p(1/0):#true.", "{}");
+    has("a :- not 1 != 3 = 1/0.", "{}");
     has("d(f). p(X) :- d(X), X > 0, 0 < -X.", "{d(f) p(f)}");
     has("v(a;3;f(1)). q(-X) :- v(X). r(X) :- q(-X). #show r/1.", "{r(3) r(a) r(f(1))}");
 }
