@@ -1,5 +1,7 @@
 //! A program as a side of a proof: its completion, and where that says less than the program.
 
+use std::collections::BTreeSet;
+
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
@@ -7,9 +9,9 @@ use super::recursion::Recursion;
 use super::rewriting::renamed;
 use crate::analysis::{Dependencies, Edge};
 use crate::base::{Budget, Result, Span};
-use crate::completion::{ncomp, rank};
+use crate::completion::{Placeholders, natural_translation, ncomp, rank};
 use crate::logic::{Constraint, Definition, Formula};
-use crate::simplify;
+use crate::simplify::{self, Canon};
 use crate::smt::quantified::Equivalence;
 use crate::syntax::{BodyLiteral, Head, Literal, Program, Rule, Sign, open_atom};
 use crate::value::{AggregateFunction, Comparison, Predicate};
@@ -33,6 +35,8 @@ pub struct Cycle {
     pub span: Span,
     /// A rule for which a stable model is not a least fixpoint, or may not be.
     pub obstacle: Option<Span>,
+    /// Where there is one: the facts and rules that derive a member, as sentences of here-and-there.
+    pub rules: Vec<Formula>,
 }
 
 /// One of the sentences of which a completion consists.
@@ -76,7 +80,7 @@ impl Completed {
             constraints: constraints.collect(),
             privates: interface.privates[side].iter().map(|(own, name)| (*name, *own)).collect(),
             edges: edges.collect(),
-            cycles: cycles(&program, &dependencies, &name),
+            cycles: cycles(&program, &dependencies, &interface.placeholders, &name)?,
         })
     }
 
@@ -84,6 +88,19 @@ impl Completed {
     pub fn recursions(&self) -> impl Iterator<Item = Recursion> {
         let least = self.cycles.iter().filter(|cycle| cycle.obstacle.is_none());
         least.map(|cycle| self.recursion(&cycle.members))
+    }
+
+    /// Whether a cycle with an obstacle is one of this program's, rule for rule. By the splitting
+    /// theorem its atoms are then stable in both or in neither, where all predicates agree.
+    pub fn has_cycle(&self, other: &Cycle, alias: &impl Fn(Predicate) -> Predicate) -> bool {
+        let mut canon = Canon::default();
+        let mut shape = |cycle: &Cycle, name: &dyn Fn(Predicate) -> Predicate| {
+            let members: BTreeSet<_> = cycle.members.iter().copied().map(name).collect();
+            let rules = cycle.rules.iter().map(|rule| canon.form(&renamed(rule, &name)));
+            (members, rules.collect::<BTreeSet<_>>())
+        };
+        let wanted = shape(other, alias);
+        other.obstacle.is_some() && self.cycles.iter().any(|own| shape(own, &|own| own) == wanted)
     }
 
     pub fn recursion(&self, members: &[Predicate]) -> Recursion {
@@ -158,8 +175,9 @@ pub fn parts(definition: &Definition) -> Vec<Part> {
 fn cycles(
     program: &Program,
     dependencies: &Dependencies,
+    placeholders: &Placeholders,
     name: &impl Fn(Predicate) -> Predicate,
-) -> Vec<Cycle> {
+) -> Result<Vec<Cycle>> {
     let mut found: IndexMap<Option<usize>, (IndexSet<Predicate>, Span)> = IndexMap::new();
     for edge in dependencies.edges.iter().filter(|edge| dependencies.is_on_positive_cycle(edge)) {
         let entry = found.entry(dependencies.positive_component(edge.from));
@@ -167,10 +185,24 @@ fn cycles(
     }
     let cycle = |(members, span): (IndexSet<Predicate>, Span)| {
         let obstacle = program.rules.iter().find(|rule| !is_monotone(rule, &members));
-        let members = members.into_iter().map(name).collect_vec();
-        Cycle { members, span, obstacle: obstacle.map(|rule| rule.span) }
+        let own = obstacle.map(|_| deriving(&members, program)).unwrap_or_default();
+        let rules = natural_translation(&own, placeholders)?;
+        Ok(Cycle {
+            members: members.into_iter().map(name).collect(),
+            span,
+            obstacle: obstacle.map(|rule| rule.span),
+            rules: rules.iter().map(|rule| renamed(rule, name)).collect(),
+        })
     };
     found.into_values().map(cycle).collect()
+}
+
+/// The part of the program that has one of these predicates in its heads.
+fn deriving(members: &IndexSet<Predicate>, program: &Program) -> Program {
+    let mut part = program.clone();
+    part.facts.retain(|predicate, _| members.contains(predicate));
+    part.rules.retain(|rule| rule.head.atoms().any(|atom| members.contains(&atom.predicate)));
+    part
 }
 
 /// Whether the reduct of the rule derives one member at a time, and no fewer from more members.

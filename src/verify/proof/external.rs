@@ -113,6 +113,7 @@ impl Planner<'_> {
             let recursion = wanted.recursion(&cycle.members).renamed(&alias);
             if witnesses.recursions.iter().any(is_fixpoint)
                 || (cycle.obstacle.is_none() && self.is_known(&recursion))
+                || given.is_some_and(|given| given.has_cycle(cycle, &alias))
             {
                 continue;
             }

@@ -142,7 +142,7 @@ fn a_proof_that_bypasses_tightness_says_so() {
     );
     let endless = Claim::of_programs(
         &format!("q(0). {rule}"),
-        &format!("q(0). {rule} {ENDLESS}"),
+        &format!("q(0) :- 1 < 2. {rule} {ENDLESS}"),
         Some(GUIDE),
     );
     let run = endless.run(&["--solver=z3"]).exits(3);
